@@ -1,0 +1,132 @@
+// The primitives, one file for each topic. They may include vm/, gc/ and arch/.
+//
+// A builtin is one declaration, at namespace scope:
+//
+//   BUILTIN("vector-length", "(vector-length vector)", "The number of elements of vector.",
+//           [](Vector vector) -> Fixnum { return vector.size(); });
+//
+// The parameters give its arity and its type checks. Each is a Value; or a type with a static `test`
+// and a `description`, such as Cons or Fixnum; or a std::optional of one, after the required ones;
+// or, last, Rest. It returns a Value, or a bool for t and nil, or nothing for nil.
+//
+// A builtin never calls Lisp code and nothing moves while it runs, so it needs no roots. A function
+// that does call Lisp code belongs in lisp/. Errors are raised with `fail` (vm/error.h).
+
+#pragma once
+
+#include <optional>
+#include <span>
+#include <type_traits>
+#include <utility>
+
+#include "gc/checks.h"
+#include "gc/objects.h"
+#include "gc/symbol.h"
+#include "vm/error.h"
+#include "vm/procedure.h"
+
+namespace fuda {
+
+// All the remaining arguments.
+using Rest = std::span<const Value>;
+
+// The value as a T, or else err:argument-type.
+template <class T, Checks Mode = Checks::explicit_test>
+[[gnu::always_inline]] inline T expect(Value value) {
+  if constexpr (!std::same_as<T, Value>) {
+    if (Value culprit; !check_type<T, Mode>(value, culprit)) wrong_type(culprit, T::description);
+  }
+  return value.as<T>();
+}
+
+namespace declaration {
+
+template <class T>
+struct Parameter {
+  static constexpr bool required = true;
+  static constexpr bool trappable = Trappable<T>;
+  template <Checks Mode>
+  static T take(Rest arguments, std::size_t index) {
+    return expect<T, Mode>(arguments.data()[index]);
+  }
+};
+
+template <class T>
+struct Parameter<std::optional<T>> {
+  static constexpr bool required = false;
+  static constexpr bool trappable = Trappable<T>;
+  template <Checks Mode>
+  static std::optional<T> take(Rest arguments, std::size_t index) {
+    if (index >= arguments.size()) return std::nullopt;
+    return expect<T, Mode>(arguments[index]);
+  }
+};
+
+template <>
+struct Parameter<Rest> {
+  static constexpr bool required = false;
+  static constexpr bool trappable = false;
+  template <Checks Mode>
+  static Rest take(Rest arguments, std::size_t index) {
+    return arguments.subspan(std::min(index, arguments.size()));
+  }
+};
+
+template <class Body, class Result, class... Parameters>
+struct Wrapper {
+  // Braces make the checks run from left to right.
+  struct Call {
+    explicit Call(Parameters... arguments) {
+      if constexpr (std::is_void_v<Result>) {
+        Body{}(arguments...);
+        result = nil();
+      } else if constexpr (std::same_as<Result, bool>) {
+        result = boolean(Body{}(arguments...));
+      } else {
+        result = Body{}(arguments...);
+      }
+    }
+    Value result;
+  };
+
+  template <Checks Mode, std::size_t... Index>
+  static Value call([[maybe_unused]] Rest arguments, std::index_sequence<Index...> /*indices*/) {
+    return Call{Parameter<Parameters>::template take<Mode>(arguments, Index)...}.result;
+  }
+
+  template <Checks Mode>
+  static Value entry(const Value* arguments, std::size_t count) {
+    return call<Mode>({arguments, count}, std::index_sequence_for<Parameters...>());
+  }
+
+  static constexpr Builtin::Implementation implementation() {
+    constexpr bool has_rest = (std::same_as<Parameters, Rest> || ...);
+    constexpr bool trappable = (Parameter<Parameters>::trappable || ...);
+    return {{(0U + ... + (Parameter<Parameters>::required ? 1U : 0U)),
+             has_rest ? Arity::unlimited : std::uint32_t{sizeof...(Parameters)}},
+            entry<(trappable ? Checks::trap : Checks::explicit_test)>,
+            entry<Checks::explicit_test>};
+  }
+};
+
+template <class Body, class Result, class... Parameters>
+constexpr Builtin::Implementation wrap(Result (Body::* /*call*/)(Parameters...) const) {
+  return Wrapper<Body, Result, Parameters...>::implementation();
+}
+
+}  // namespace declaration
+
+// Makes a builtin's entry points from a lambda that captures nothing, or from a class like one.
+template <class Body>
+constexpr Builtin::Implementation implement(Body /*body*/) {
+  return declaration::wrap(&Body::operator());
+}
+
+}  // namespace fuda
+
+#define FUDA_JOIN_TOKENS(a, b) a##b
+#define FUDA_JOIN(a, b) FUDA_JOIN_TOKENS(a, b)
+
+#define BUILTIN(name, usage, help, ...)                                     \
+  static ::fuda::Builtin FUDA_JOIN(builtin_, __COUNTER__)(name, usage, help, \
+                                                          ::fuda::implement(__VA_ARGS__))

@@ -1,0 +1,184 @@
+// The heap: allocation, the write barrier, roots, and the calls that collect.
+//
+// New objects go to the nursery. When it has used up its budget the heap asks for a collection and
+// goes on allocating, since the nursery's address range is as large as the heap's limit. The VM
+// collects at its next safepoint: survivors are copied to the old space, and the old space is copied
+// to its twin when it has doubled.
+
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <stdexcept>
+
+#include "gc/layout.h"
+#include "gc/value.h"
+
+namespace fuda {
+class Pinned;
+}
+
+namespace fuda::gc {
+
+struct Options {
+  std::size_t max_bytes = std::size_t{1} << 30;  // The most live data.
+  bool stress = false;                           // Collect at every chance, and verify.
+  void (*request_collection)() = nullptr;        // Asks the VM to call `collect` soon.
+};
+
+// Sets up the heap, once. Throws std::runtime_error if the address space cannot be had.
+void start(const Options& options);
+
+// Thrown by an allocation that would go past the limit.
+struct HeapExhausted : std::bad_alloc {};
+
+// Allocation ---------------------------------------------------------------------------------------
+
+// The part of the nursery that this thread allocates from.
+struct Buffer {
+  std::byte* top;
+  std::byte* limit;
+};
+inline constinit thread_local Buffer buffer{};
+
+// `bytes` is a multiple of 16. Returns null if the buffer has no room.
+inline void* try_allocate(std::size_t bytes) {
+  std::byte* const object = buffer.top;
+  if (reinterpret_cast<Word>(object) + bytes > reinterpret_cast<Word>(buffer.limit)) [[unlikely]] {
+    return nullptr;
+  }
+  buffer.top = object + bytes;
+  if (object == nullptr) __builtin_unreachable();
+  return object;
+}
+
+void* refill_and_allocate(std::size_t bytes);
+
+inline void* allocate(std::size_t bytes) {
+  void* const object = try_allocate(bytes);
+  return object != nullptr ? object : refill_and_allocate(bytes);
+}
+
+// Throws HeapExhausted if an object of this size could never be allocated. Call it before a long
+// computation or a large C++ buffer whose size the program chose.
+void require_room(std::size_t bytes);
+
+// Fields -------------------------------------------------------------------------------------------
+
+struct Range {
+  Word start;
+  Word size;
+  bool contains(Word address) const { return address - start < size; }
+  bool contains(const void* address) const { return contains(reinterpret_cast<Word>(address)); }
+};
+inline constinit Range nursery{};
+
+// Whether the next collection moves the object, if it survives. After that, only a full one does.
+inline bool is_young(Value value) { return nursery.contains(value.bits()) && value.is_pointer(); }
+
+// Whether the object's address can change at all, which matters to a table that hashes it.
+bool is_movable(Value value);
+
+// Whether storing `value` makes an old field point to the nursery for the first time.
+inline bool must_remember(const Value& field, Value value) {
+  return nursery.contains(value.bits()) && !nursery.contains(&field) && !is_young(field);
+}
+void remember(Value& field);
+
+// Changes a field of an object on the heap, or of a Pinned object if the field's address is fixed.
+inline void store(Value& field, Value value) {
+  if (must_remember(field, value)) [[unlikely]] {
+    remember(field);
+  }
+  field = value;
+}
+
+// Roots --------------------------------------------------------------------------------------------
+
+class Visitor {
+ public:
+  // Keeps the value alive, and updates it if its object moves.
+  virtual void visit(Value& value) = 0;
+  // Keeps the object alive. Null is allowed.
+  virtual void visit(const Pinned* object) = 0;
+  // False when only the nursery is collected: roots that have not changed since the last
+  // collection may then be skipped.
+  virtual bool is_full() const = 0;
+
+ protected:
+  ~Visitor() = default;
+};
+
+// Tells a weak table what a collection has kept.
+class Survivors {
+ public:
+  // The value's new form, or nothing if it is dead.
+  virtual std::optional<Value> find(Value value) const = 0;
+  virtual bool contains(const Pinned* object) const = 0;
+  virtual bool is_full() const = 0;
+
+ protected:
+  ~Survivors() = default;
+};
+
+// Something outside the heap that points into it. It takes part in every collection for as long as
+// it exists. Meant for a few long-lived tables, not for each object.
+class Roots {
+ public:
+  Roots();
+  Roots(const Roots&) = delete;
+  Roots& operator=(const Roots&) = delete;
+
+  virtual void trace(Visitor& /*visitor*/) {}
+  // Called after tracing, to update or drop weak references.
+  virtual void sweep(const Survivors& /*survivors*/) {}
+
+  static Roots* first() { return first_; }
+  Roots* next() const { return next_; }
+
+ protected:
+  ~Roots();
+
+ private:
+  static inline constinit Roots* first_ = nullptr;
+  Roots* next_;
+};
+
+// One value that survives collections.
+class Root final : public Roots {
+ public:
+  explicit Root(Value value = Value()) : value_(value) {}
+  Value get() const { return value_; }
+  void set(Value value) { value_ = value; }
+  void trace(Visitor& visitor) override { visitor.visit(value_); }
+
+ private:
+  Value value_;
+};
+
+// Collection ---------------------------------------------------------------------------------------
+
+enum class Extent { as_needed, full };
+
+bool wants_collection();
+
+// Returns false if the live data is over the limit. No C++ frame may hold an unrooted value.
+bool collect(Extent extent);
+
+// Lets the heap grow to this size before the next full collection. False if that is over the limit.
+bool expand_to(std::size_t bytes);
+
+struct Statistics {
+  std::uint64_t collections;
+  std::uint64_t full_collections;
+  std::uint64_t microseconds;
+  std::uint64_t allocated_bytes;
+  std::size_t used_bytes;  // Garbage included.
+  std::size_t size_bytes;  // What may be used before the next full collection.
+  std::size_t max_bytes;
+};
+Statistics statistics();
+
+}  // namespace fuda::gc
