@@ -1,0 +1,39 @@
+// The two streams on standard input and output, and the variables that name them at first.
+
+#pragma once
+
+#include <string_view>
+
+#include "vm/io/stream.h"
+#include "vm/variables.h"
+
+namespace fuda {
+
+// The streams themselves, whatever the variables hold. Both are open at first. Making them sets
+// SIGPIPE to be ignored: a write to a closed standard output throws ExitRequest instead.
+Stream terminal_input_stream();
+Stream terminal_output_stream();
+
+namespace variables {
+extern SystemVariable standard_input;
+extern SystemVariable standard_output;
+extern SystemVariable terminal_input;
+extern SystemVariable terminal_output;
+extern SystemVariable prompt;
+}  // namespace variables
+
+// Shows the prompt and gives the next line with its newline, valid until the next call; or nothing
+// at the end of the input. It may throw Interrupted. Output is flushed before it is called.
+using LineSource = std::string_view (*)(std::string_view prompt, bool inside_form);
+
+// With no source, lines come from descriptor 0.
+void set_terminal_source(LineSource source);
+
+// Makes the terminal, when it has no source, write the prompt before each line although descriptor
+// 0 is no terminal. A top level wants that; a program that filters its input does not.
+void always_prompt();
+
+// Drops what is left of the line that was last typed.
+void discard_terminal_input();
+
+}  // namespace fuda
