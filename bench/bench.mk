@@ -1,0 +1,22 @@
+# The benchmarks. bench/README.md describes the targets and their variables.
+
+.PHONY: contest compare startup scaling
+
+BENCH_PYTHON = python3 -B
+BENCH_OPTIONS = --fuda='$(FUDA)' --run='$(RUN)' --flags='$(FLAGS)' \
+                $(if $(JSON),--json='$(JSON)') $(if $(REPEAT),--repeat='$(REPEAT)')
+
+# Separate makes, because the build looks for the packages when the Makefile is read.
+contest:
+	@$(MAKE) --no-print-directory packages
+	@$(MAKE) --no-print-directory $(FUDA)
+	@$(BENCH_PYTHON) bench/run_contest.py $(BENCH_OPTIONS) $(ROWS)
+
+compare: $(FUDA)
+	@$(BENCH_PYTHON) bench/compare.py $(BENCH_OPTIONS) --peers='$(PEERS)' $(ROWS)
+
+startup: $(FUDA)
+	@$(BENCH_PYTHON) bench/startup.py $(BENCH_OPTIONS)
+
+scaling: $(FUDA)
+	@$(BENCH_PYTHON) bench/run_scaling.py $(BENCH_OPTIONS)
