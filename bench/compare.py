@@ -11,7 +11,7 @@ from measure import (BENCH, BenchError, Command, Fuda, best_cpu_seconds, discoun
 from rows import ROWS_HELP, Row, contest_rows, extra_rows, select_rows
 from systems import PEERS, Peer, select_peers
 
-STARTUP_REPEAT = 5
+ATTEMPTS = 3
 
 
 @dataclass(frozen=True)
@@ -55,6 +55,21 @@ def without_startup(row: Row, best: Mapping[str, float],
                             for name, seconds in best.items()})
 
 
+def time_row(row: Row, programs: Mapping[str, Command], empty: Mapping[str, Command],
+             repeat: int) -> Comparison:
+    """Times the start-ups beside each row, since Chez starts for longer than most rows run.
+
+    A burst of load can still make the empty program the slower one; the row is then run again.
+    """
+    commands = {**programs, **{f"empty {name}": empty[name] for name in programs}}
+    for _ in range(ATTEMPTS):
+        best = best_cpu_seconds(commands, repeat)
+        startup = {name: best.pop(f"empty {name}") for name in programs}
+        if all(best[name] > startup[name] for name in programs):
+            break
+    return without_startup(row, best, startup)
+
+
 def contest_ratios(comparisons: Sequence[Comparison]) -> dict[str, list[float]]:
     """Each peer's ratios on the rows of the contest, which leaves out the extra programs."""
     ratios: dict[str, list[float]] = {}
@@ -87,18 +102,17 @@ def compare(fuda: Fuda, options: argparse.Namespace) -> dict[str, object]:
     wanted = select_peers(options.peers)
     peers = installed(wanted)
     build = options.build.resolve()
-    startup = best_cpu_seconds(empty_commands(fuda, peers, build), STARTUP_REPEAT)
+    empty = empty_commands(fuda, peers, build)
     comparisons: list[Comparison] = []
     for row in rows:
         show_progress(len(comparisons), len(rows), row.label)
-        best = best_cpu_seconds(row_commands(fuda, peers, row, build), options.repeat)
-        comparisons.append(without_startup(row, best, startup))
+        programs = row_commands(fuda, peers, row, build)
+        comparisons.append(time_row(row, programs, empty, options.repeat))
     print(format_comparisons(comparisons, [peer.name for peer in peers]))
     print("A ratio is the peer's time over Fuda's: above 1, Fuda is faster.")
     print(f"Each time is the best CPU time of {options.repeat}, less the system's start-up.")
     return {"repeat": options.repeat,
             "skipped": [peer.name for peer in wanted if peer not in peers],
-            "startup_seconds": startup,
             "rows": [{"number": each.row.number, "program": each.row.name,
                       "seconds": each.seconds, "ratios": each.ratios} for each in comparisons],
             "geometric_means": geometric_means(comparisons)}

@@ -12,7 +12,7 @@
         (t y)))
 
 (setq nine '(9 8 7 6 5 4 3 2 1 0))
-(setq rounds 500)
+(setq rounds 600)
 
 (do ((i 0 (1+ i))
      (answer nil (list-tarai nine '(5 4 3 2 1 0) '(1 0))))

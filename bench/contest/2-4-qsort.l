@@ -23,7 +23,7 @@
 (setq shuffled
   '(20 29 50 46 19 9 21 49 26 43 12 28 30 17 22 16 2 40 5 47 39 38 18 42 45
     33 24 3 7 34 44 32 4 27 10 41 25 23 36 31 37 13 48 6 14 15 35 11 8 1))
-(setq rounds 20000)
+(setq rounds 24000)
 
 (do ((i 0 (1+ i))
      (answer nil (quicksort shuffled ())))

@@ -14,7 +14,7 @@
                        (string-tarai (other-digits z) x y)))
         (t y)))
 
-(setq rounds 200)
+(setq rounds 240)
 
 (do ((i 0 (1+ i))
      (answer nil (string-tarai "9876543210" "543210" "10")))

@@ -143,7 +143,7 @@
 (defun prove-each (clause-sets)
   (mapcar clause-sets (function prove)))
 
-(setq rounds 70)
+(setq rounds 110)
 
 (do ((i 0 (1+ i))
      (answer nil (prove-each problems)))

@@ -12,7 +12,7 @@
       y))
 
 (defparameter *nine* '(9 8 7 6 5 4 3 2 1 0))
-(defparameter *rounds* 500)
+(defparameter *rounds* 600)
 
 (let ((answer (repeat *rounds* #'list-tarai *nine* '(5 4 3 2 1 0) '(1 0))))
   (check (equal answer *nine*)))

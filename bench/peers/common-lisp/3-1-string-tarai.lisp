@@ -14,7 +14,7 @@
                     (string-tarai (other-digits z) x y))
       y))
 
-(defparameter *rounds* 200)
+(defparameter *rounds* 240)
 
 (let ((answer (repeat *rounds* #'string-tarai "9876543210" "543210" "10")))
   (check (string= answer "9876543210")))

@@ -155,7 +155,7 @@
 (defun prove-each (clause-sets)
   (mapcar #'prove clause-sets))
 
-(defparameter *rounds* 70)
+(defparameter *rounds* 110)
 
 (let ((answer (repeat *rounds* #'prove-each *problems*)))
   (check (equal answer '(proved proved unproved))))

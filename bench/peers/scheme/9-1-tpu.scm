@@ -155,7 +155,7 @@
 (define (prove-each clause-sets)
   (map prove clause-sets))
 
-(define rounds 70)
+(define rounds 110)
 
 (let ((answer (repeat rounds prove-each problems)))
   (check (equal? answer '(proved proved unproved))))
