@@ -1,7 +1,7 @@
 OPT ?= -O2
 BUILD := build
 FUDA := $(BUILD)/fuda
-FLAGS := -std=c++20 $(OPT) -g1 -I. -I$(BUILD) -Wall -Wextra -fno-pie -fno-strict-aliasing -fno-stack-protector -fcf-protection=none -MMD -MP
+COMPILE_FLAGS := -std=c++20 $(OPT) -g1 -I. -I$(BUILD) -Wall -Wextra -fno-pie -fno-strict-aliasing -fno-stack-protector -fcf-protection=none -MMD -MP
 SOURCES := $(shell find gc vm builtins cli -name '*.cpp')
 OBJECTS := $(SOURCES:%.cpp=$(BUILD)/%.o)
 LIBRARY := $(sort $(wildcard lisp/utilisp/*.l))
@@ -10,11 +10,11 @@ $(FUDA): $(OBJECTS)
 	$(CXX) -no-pie -static-libstdc++ -static-libgcc $^ -l:libgmp.a -o $@
 
 # The handlers call each other in tail position, which takes the optimiser.
-$(BUILD)/vm/interp/handlers%.o: FLAGS += -O2
+$(BUILD)/vm/interp/handlers%.o: COMPILE_FLAGS += -O2
 
 $(BUILD)/%.o: %.cpp
 	@mkdir -p $(@D)
-	$(CXX) $(FLAGS) -c $< -o $@
+	$(CXX) $(COMPILE_FLAGS) -c $< -o $@
 
 # The Lisp library, as one string literal.
 $(BUILD)/utilisp_library.inc: $(LIBRARY) lisp/utilisp
