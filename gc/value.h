@@ -8,6 +8,7 @@
 #pragma once
 
 #include <bit>
+#include <concepts>
 #include <cstdint>
 
 namespace fuda {
@@ -46,6 +47,8 @@ class Value {
     return ((bits_ - static_cast<Word>(tag)) & tag_mask) == 0;
   }
   constexpr bool is_pointer() const { return (pointer_tags >> (bits_ & tag_mask) & 1) != 0; }
+  // Of the object that a pointer value stands for.
+  constexpr Word address() const { return bits_ & ~tag_mask; }
 
   template <class T>
   constexpr bool is() const {

@@ -45,7 +45,7 @@ class StreamRecord : public Pinned {
   void set_column(std::size_t column) { column_ = column; }
 
   // How many bytes of a string stream have been read or written.
-  virtual std::size_t index() const { return 0; }
+  virtual std::size_t index() { return 0; }
 
   void trace(gc::Visitor& visitor) override { visitor.visit(name_); }
 

@@ -33,7 +33,8 @@ void set_terminal_source(LineSource source);
 // 0 is no terminal. A top level wants that; a program that filters its input does not.
 void always_prompt();
 
-// Drops what is left of the line that was last typed.
+// Drops what is left of the line that was last typed, and opens the stream if it was closed. (The
+// end of the input does not close it, since more may be typed after Ctrl-D.)
 void discard_terminal_input();
 
 }  // namespace fuda

@@ -22,8 +22,9 @@ struct PrintOptions {
   Readtable readtable = Readtable();
 };
 
-// Without both limits, a circular list ends in a Lisp error or in Interrupted.
-std::string to_text(Value value, const PrintOptions& options = {});
+// Text beyond `max_bytes` gives way to "...". With no limits, a circular list ends in a Lisp error.
+std::string to_text(Value value, const PrintOptions& options = {},
+                    std::size_t max_bytes = std::string::npos);
 
 // Writes the value and then `ending`. That is one write, unless the text is very long.
 void print(Value value, Stream stream, const PrintOptions& options, std::string_view ending = {});

@@ -53,6 +53,8 @@ class Reader {
 
   Result read(Input& input, const ReadOptions& options);
   Result resume(Input& input, const ReadOptions& options, Value result_of_call);
+  // As `read`, when a # has just been consumed.
+  Result read_after_sharp(Input& input, const ReadOptions& options);
 
   void trace(gc::Visitor& visitor);
 
