@@ -26,12 +26,14 @@ struct SymbolRecord final : Pinned {
   Value value = marker::unbound;       // The global value; a binding never changes it.
   std::int32_t binding = never_bound;  // If positive, its place in each process's table of cells.
   bool is_system_variable = false;     // The library's bindings of it are visible to programs.
-  std::uint16_t search_cost = 0;       // The work spent on finding its bindings in frames.
   Value procedure = marker::unbound;   // What a call of the name runs, if it is a function.
   Value plist;
   Value definition = marker::unbound;  // What `getd` returns.
   Value original = marker::unbound;    // Fuda's own definition, which the library goes on using.
   Value name;
+  // The work spent on finding its bindings in frames, and since when, in microseconds.
+  std::uint32_t search_cost = 0;
+  std::uint32_t searched_since = 0;
 };
 
 class Symbol : public Value {

@@ -1,0 +1,71 @@
+// The intermediate representation: a tree with every name resolved and every derived form spelled
+// out. A front end builds it, and each variant of a function's code is generated from it.
+
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "gc/symbol.h"
+#include "vm/interp/opcodes.h"
+
+namespace fuda {
+
+// A compound form of the source. Errors take their place and their line from the chain of these.
+struct Origin {
+  Value form;
+  const Origin* outer;
+};
+
+struct Node {
+  enum class Kind : std::uint8_t {
+    constant,     // `value`.
+    variable,     // Declares the name `value`. Its operand, if any, is the initial value.
+    local,        // The variable `target`.
+    free,         // The variable named `value`, whoever binds it.
+    assignment,   // Operands: a local or free, its value, and so on. Assigns after evaluating all.
+    sequence,     // Operands: forms, at least one.
+    choice,       // Operands: a test, its consequent (null for the test's own value), and so on.
+    conjunction,  // Operands: forms, at least one.
+    negation,     // Operand: a form.
+    let,          // Operands: variables, then the body. Binds after evaluating all.
+    lets,         // The same, binding each in turn.
+    prog,         // Operands: statements and labels.
+    loop,         // Operands: statements.
+    label,        // The tag `value`.
+    go,           // To the label `target`.
+    leave,        // The prog or loop `target`, with the operand's value.
+    catcher,      // Operands: the tag, the body.
+    protector,    // Operands: the protected form, the clean-up.
+    call,         // Of `value`, a symbol or a procedure. Operands: the arguments.
+    funcall,      // Operands: the function, the arguments.
+    apply,        // Operands: the function, a list of arguments.
+    primitive,    // The instruction `op`, standing for the builtin `value`. Operands: its inputs.
+    deferred,     // A form that is compiled once it is reached, to `target`; `value` is its source.
+  };
+
+  Kind kind;
+  Op op = Op::Halt;
+  bool is_private = false;    // A variable, prog or loop that no other function can see.
+  bool is_loop_head = false;  // A label that a later statement may go to.
+  // Of a primitive: how many operands its builtin takes. Of a deferred form: which of the function's
+  // expansions it is, from 1. Of a label: its place in its prog.
+  std::uint32_t number = 0;
+  Value value;
+  Node* target = nullptr;
+  std::span<Node*> operands;
+  const Origin* origin = nullptr;
+  // Of a variable, prog, loop or deferred form: the innermost variable, prog or loop around it.
+  Node* environment = nullptr;
+
+  // The generator's own notes: where it has put a variable, and what it knows of a block or label.
+  mutable std::uint32_t slot = 0;
+  mutable std::uint32_t exit = 0;
+
+  Symbol name() const { return value.as<Symbol>(); }
+  bool is_visible_variable(Symbol symbol) const { return !is_private && value == symbol; }
+  // Whether a variable lives in a cell.
+  bool is_observed() const { return !is_private && name()->binding > 0; }
+};
+
+}  // namespace fuda

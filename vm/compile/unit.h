@@ -1,0 +1,91 @@
+// One reading of a function's source: its IR, what that takes for granted, and its code.
+
+#pragma once
+
+#include <cstdint>
+#include <memory_resource>
+#include <span>
+#include <vector>
+
+#include "gc/pinned.h"
+#include "vm/compile/ir.h"
+#include "vm/interp/code.h"
+#include "vm/procedure.h"
+
+namespace fuda {
+
+class Function;
+
+// Something about a symbol that compiled code relies on.
+struct Assumption {
+  enum class Kind : std::uint8_t {
+    definition,  // It has this definition: it is this macro, special form or open-coded builtin.
+    function,    // It names some function. Calls are linked to the present one.
+    unobserved,  // No other function refers to it as a variable.
+  };
+  Kind kind;
+  Value symbol;
+  Value definition;
+};
+
+class Unit final : public Pinned {
+ public:
+  explicit Unit(Function* owner) : Pinned(Kind::internal), function(owner) {}
+
+  Node* make_node(Node::Kind kind, std::span<Node* const> operands, const Origin* origin);
+  std::span<Node*> copy(std::span<Node* const> nodes);
+  const Origin* make_origin(Value form, const Origin* outer);
+  std::size_t node_count() const { return node_count_; }
+
+  void assume(Assumption assumption);
+  // Whether the IR still means what the source does.
+  bool is_current() const;
+  // Call after adding nodes.
+  void finish_analysis();
+
+  Code& code(Variant variant);
+  // The best code for a new call.
+  Code& latest_code() { return code({expansions, expansions, false}); }
+  // Forgets the code. Running frames keep theirs.
+  void retire_code();
+
+  void trace(gc::Visitor& visitor) override;
+
+  Function* const function;
+  std::span<Node*> parameters;  // Variables. A rest parameter is the last, and optional.
+  Arity arity{};
+  Node* body = nullptr;
+  std::uint32_t expansions = 0;
+  // How often a deferred form was reached since the code was last generated for that reason.
+  std::uint32_t deferrals = 0;
+
+ private:
+  friend class Dependents;
+
+  // Each thing in the arena that holds a value is on a list, for the collector.
+  template <class T>
+  struct Listed {
+    T item;
+    Listed* next;
+  };
+  template <class T>
+  T* allocate(const T& item, Listed<T>*& list);
+
+  void list_assumptions();
+
+  std::pmr::monotonic_buffer_resource arena_;
+  Listed<Node>* nodes_ = nullptr;
+  Listed<Origin>* origins_ = nullptr;
+  std::size_t node_count_ = 0;
+  std::size_t charged_nodes_ = 0;
+  std::vector<Assumption> assumptions_;
+  std::vector<std::uint32_t> unlisted_;  // Assumptions whose symbols do not know about this unit.
+  std::vector<Code*> variants_;
+};
+
+// These retire the code of each unit that relies on the symbol's definition, or on its being
+// unobserved, and return those units in order of address.
+std::vector<Unit*> retire_users_of_definition(Symbol symbol);
+std::vector<Unit*> retire_binders(Symbol symbol);
+
+}  // namespace fuda

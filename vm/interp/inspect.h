@@ -1,0 +1,65 @@
+// What the debugger and error reports may know about the running process.
+
+#pragma once
+
+#include <array>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "gc/symbol.h"
+#include "vm/error.h"
+#include "vm/process/frame.h"
+
+namespace fuda {
+
+struct NamedValue {
+  Symbol name;
+  Value value;  // May be marker::unbound.
+};
+
+class FrameInfo {
+ public:
+  explicit FrameInfo(Frame frame) : frame_(frame) {}
+
+  // A symbol, or a lambda expression; nil for a form given to `eval`.
+  Value name() const;
+  bool is_library() const;
+  bool is_evaluated_form() const;
+  // Equal for frames that stand at the same place in the same code.
+  const void* identity() const { return frame_.at(); }
+
+  // Of the innermost form being evaluated that was read from a file.
+  std::optional<SourcePosition> position() const;
+  // The operators of the forms being evaluated, innermost first.
+  std::vector<Value> pending_operators() const;
+  // The variables that the frame binds, innermost first.
+  std::vector<NamedValue> variables() const;
+
+ private:
+  Frame frame_;
+};
+
+// Innermost first, for as long as `visit` returns true.
+void for_each_frame(const std::function<bool(const FrameInfo&)>& visit);
+
+struct SignalledError {
+  Fault fault = Fault::argument_type;
+  Value culprit;
+  Value place;
+  std::string cause;                       // As in LispError.
+  std::optional<SourcePosition> position;  // As in LispError.
+};
+
+const SignalledError& last_error();
+
+struct StackUse {
+  std::size_t used;
+  std::size_t capacity;
+};
+
+// In bytes: the argument, binding, function and environment stacks.
+std::array<StackUse, 4> stack_use();
+
+}  // namespace fuda

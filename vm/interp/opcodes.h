@@ -1,0 +1,178 @@
+// The instruction set. An opcode is one row here and one handler in handlers.h; its encoding, its
+// disassembly and what the collector sees of it follow from the row.
+//
+// An operation on numbers or vectors does only the common case. For any other it calls the builtin
+// that it was compiled from, with its In and Immediate operands, so `+` and `plus` share Add.
+
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <initializer_list>
+
+// clang-format off
+#define FUDA_OPCODES(OPCODE)                                                                       \
+  OPCODE(Move, Out, In)                                                                            \
+  OPCODE(Load, Out, Constant)                                                                      \
+  OPCODE(LoadFree, Out, Name)       /* A variable that this function does not bind. */             \
+  OPCODE(StoreFree, In, Name)                                                                      \
+  OPCODE(Bind, Out, Name)           /* Puts the slot's value in a cell, on the binding stack. */   \
+  OPCODE(Unbind, Count)                                                                            \
+  OPCODE(LoadCell, Out, In)                                                                        \
+  OPCODE(StoreCell, In, In)                                                                        \
+                                                                                                   \
+  OPCODE(Poll, Size)                /* The safepoint at each entry and at the head of each loop. */\
+  OPCODE(Jump, Target)                                                                             \
+  OPCODE(Loop, Target)              /* Jumps back to a Poll, or past it if all is quiet. */        \
+  OPCODE(Call, Base, Count, Entry)                                                                 \
+  OPCODE(CallBuiltin, Base, Count, Constant)                                                       \
+  OPCODE(CallValue, Base, Count, Padding)  /* The function is in the base slot. */                 \
+  OPCODE(Apply, Base, Count, Padding)      /* Likewise, and the last argument is a list of more. */\
+  OPCODE(Fetch, Out, Name, Target)  /* Jumps if the name is not a function's. */                   \
+  OPCODE(Return, In)                                                                               \
+  OPCODE(Halt)                                                                                     \
+  OPCODE(PushCatch, Base)           /* The tag is in the base slot. */                             \
+  OPCODE(PopCatch)                                                                                 \
+                                                                                                   \
+  /* Each test stands just before its opposite. */                                                 \
+  OPCODE(JumpIfNil, In, Target)                                                                    \
+  OPCODE(JumpUnlessNil, In, Target)                                                                \
+  OPCODE(JumpIfCons, In, Target)                                                                   \
+  OPCODE(JumpUnlessCons, In, Target)                                                               \
+  OPCODE(JumpIfSymbol, In, Target)                                                                 \
+  OPCODE(JumpUnlessSymbol, In, Target)                                                             \
+  OPCODE(JumpIfFixnum, In, Target)                                                                 \
+  OPCODE(JumpUnlessFixnum, In, Target)                                                             \
+  OPCODE(JumpIfNumber, In, Target)                                                                 \
+  OPCODE(JumpUnlessNumber, In, Target)                                                             \
+  OPCODE(JumpIfVector, In, Target)                                                                 \
+  OPCODE(JumpUnlessVector, In, Target)                                                             \
+  OPCODE(JumpIfEq, In, In, Target)                                                                 \
+  OPCODE(JumpUnlessEq, In, In, Target)                                                             \
+  OPCODE(JumpIfEqConstant, In, Constant, Target)                                                   \
+  OPCODE(JumpUnlessEqConstant, In, Constant, Target)                                               \
+  OPCODE(JumpIfEqual, In, In, Target)                                                              \
+  OPCODE(JumpUnlessEqual, In, In, Target)                                                          \
+  OPCODE(JumpIfSame, In, In, Target)  /* Numbers, as in `=`. */                                    \
+  OPCODE(JumpUnlessSame, In, In, Target)                                                           \
+  OPCODE(JumpIfLess, In, In, Target)                                                               \
+  OPCODE(JumpUnlessLess, In, In, Target)                                                           \
+  OPCODE(JumpIfGreater, In, In, Target)                                                            \
+  OPCODE(JumpUnlessGreater, In, In, Target)                                                        \
+  OPCODE(JumpIfSameImmediate, In, Immediate, Target)                                               \
+  OPCODE(JumpUnlessSameImmediate, In, Immediate, Target)                                           \
+  OPCODE(JumpIfLessImmediate, In, Immediate, Target)                                               \
+  OPCODE(JumpUnlessLessImmediate, In, Immediate, Target)                                           \
+  OPCODE(JumpIfGreaterImmediate, In, Immediate, Target)                                            \
+  OPCODE(JumpUnlessGreaterImmediate, In, Immediate, Target)                                        \
+  OPCODE(JumpIfFlonumLess, In, In, Target)                                                         \
+  OPCODE(JumpUnlessFlonumLess, In, In, Target)                                                     \
+  OPCODE(JumpIfFlonumGreater, In, In, Target)                                                      \
+  OPCODE(JumpUnlessFlonumGreater, In, In, Target)                                                  \
+                                                                                                   \
+  OPCODE(Add, Out, In, In)                                                                         \
+  OPCODE(AddImmediate, Out, In, Immediate)                                                         \
+  OPCODE(Subtract, Out, In, In)                                                                    \
+  OPCODE(SubtractImmediate, Out, In, Immediate)                                                    \
+  OPCODE(Multiply, Out, In, In)                                                                    \
+  OPCODE(Quotient, Out, In, In)                                                                    \
+  OPCODE(Remainder, Out, In, In)                                                                   \
+  OPCODE(BitAnd, Out, In, In)                                                                      \
+  OPCODE(BitOr, Out, In, In)                                                                       \
+  OPCODE(BitXor, Out, In, In)                                                                      \
+  OPCODE(FlonumAdd, Out, In, In)                                                                   \
+  OPCODE(FlonumSubtract, Out, In, In)                                                              \
+  OPCODE(FlonumMultiply, Out, In, In)                                                              \
+  OPCODE(FlonumDivide, Out, In, In)                                                                \
+                                                                                                   \
+  OPCODE(Car, Out, In)                                                                             \
+  OPCODE(Cdr, Out, In)                                                                             \
+  OPCODE(Cons, Out, In, In)                                                                        \
+  OPCODE(Singleton, Out, In)                                                                       \
+  OPCODE(Collect, Out, In, In)      /* Adds an element after the last cons of a private list. */   \
+  OPCODE(SetCar, In, In)                                                                           \
+  OPCODE(SetCdr, In, In)                                                                           \
+  OPCODE(VectorLength, Out, In)                                                                    \
+  OPCODE(VectorRef, Out, In, In)                                                                   \
+  OPCODE(VectorSet, In, In, In)                                                                    \
+  OPCODE(StringRef, Out, In, In)
+// clang-format on
+
+namespace fuda {
+
+enum class Op : std::uint8_t {
+#define FUDA_ENUMERATOR(name, ...) name,
+  FUDA_OPCODES(FUDA_ENUMERATOR)
+#undef FUDA_ENUMERATOR
+};
+
+enum class Operand : std::uint8_t {
+  // Four bytes.
+  In,         // A slot of the frame that is read.
+  Out,        // A slot that is written.
+  Base,       // The slot where a callee's frame starts and its result arrives; arguments follow.
+  Count,      // A plain number.
+  Immediate,  // A small fixnum.
+  Target,     // The distance to another instruction.
+  // Eight bytes.
+  Constant,  // Any value.
+  Name,      // A symbol.
+  Entry,     // The Poll at which the callee starts.
+  Size,      // How many bytes the frame needs.
+  Padding,   // Makes every call the same size, so that Return need not decode it.
+};
+
+inline constexpr std::size_t max_operands = 3;
+
+struct OpInfo {
+  static constexpr std::size_t header_bytes = 12;
+
+  constexpr OpInfo(const char* spelling, std::initializer_list<Operand> operands) : name(spelling) {
+    for (const Operand operand : operands) {
+      const std::size_t width = operand >= Operand::Constant ? 8 : 4;
+      size = (size + width - 1) / width * width;
+      kinds[count] = operand;
+      offsets[count++] = size;
+      size += width;
+    }
+    size = (size + 7) / 8 * 8;
+  }
+
+  constexpr bool has(Operand kind) const {
+    for (std::size_t i = 0; i < count; ++i) {
+      if (kinds[i] == kind) return true;
+    }
+    return false;
+  }
+
+  const char* name;
+  std::array<Operand, max_operands> kinds{};
+  std::array<std::size_t, max_operands> offsets{};
+  std::size_t count = 0;
+  std::size_t size = header_bytes;
+};
+
+inline constexpr auto op_table = [] {
+  using enum Operand;
+#define FUDA_ROW(name, ...) OpInfo(#name, {__VA_ARGS__}),
+  return std::array{FUDA_OPCODES(FUDA_ROW)};
+#undef FUDA_ROW
+}();
+
+inline constexpr std::size_t op_count = op_table.size();
+
+constexpr const OpInfo& info(Op op) { return op_table[static_cast<std::size_t>(op)]; }
+
+constexpr bool is_call(Op op) { return op >= Op::Call && op <= Op::Apply; }
+constexpr bool is_test(Op op) { return op >= Op::JumpIfNil && op < Op::Add; }
+
+constexpr Op opposite(Op test) {
+  const auto first = static_cast<unsigned>(Op::JumpIfNil);
+  return static_cast<Op>(first + ((static_cast<unsigned>(test) - first) ^ 1));
+}
+
+inline constexpr std::size_t call_bytes = info(Op::Call).size;
+inline constexpr std::size_t poll_bytes = info(Op::Poll).size;
+
+}  // namespace fuda

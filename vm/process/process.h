@@ -1,0 +1,106 @@
+// A process: the paper's four stacks and a program counter. Nothing in the stacks points into them,
+// so they can be moved or copied at any safepoint.
+
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
+#include "gc/heap.h"
+#include "gc/symbol.h"
+#include "vm/interp/instruction.h"
+#include "vm/process/stack.h"
+
+namespace fuda {
+
+class Builtin;
+
+// An entry of the function stack: the instruction at which a frame waits for the one above it.
+class ReturnPoint {
+ public:
+  explicit ReturnPoint(const Instruction* at) : bits_(reinterpret_cast<Word>(at)) {}
+  const Instruction* at() const { return reinterpret_cast<const Instruction*>(bits_ & ~Word{1}); }
+
+  // The collector marks the frames that it has scanned. A frame that has run since has a new entry,
+  // so a collection of the nursery stops at the first mark.
+  bool is_scanned() const { return (bits_ & 1) != 0; }
+  void set_scanned(bool scanned) { bits_ = (bits_ & ~Word{1}) | (scanned ? 1 : 0); }
+
+ private:
+  Word bits_;
+};
+
+// An entry of the environment stack.
+struct Catch {
+  std::size_t depth;     // Of its frame.
+  std::size_t tag_slot;  // From the start of the argument stack.
+};
+
+// The location of an observed variable's binding. It is on the heap, so whoever shares the binding
+// shares the cell. Its car is the value, and its cdr the cell that it hides, if any.
+using Cell = Cons;
+
+struct Process {
+  const Instruction* pc = nullptr;
+
+  // The frames. Its top is the first slot of the running frame.
+  Stack<Value> arguments;
+  // An entry for each frame but the running one. A frame has at least one slot, so this stack has
+  // the same capacity as that one and needs no check of its own.
+  Stack<ReturnPoint> functions;
+  // The observed variables that are bound, in the order of their binding.
+  Stack<Symbol> bindings;
+  Stack<Catch> environment;
+
+  // The innermost cell of each observed variable, by its SymbolRecord::binding; else the fixnum 0.
+  Stack<Value> cells;
+
+  // The builtin that is running, if it was called through a value, and on how many arguments.
+  Builtin* indirect_builtin = nullptr;
+  std::uint32_t indirect_count = 0;
+
+  // While the handler of an exhausted stack or heap runs, the depth of its frame, and how many
+  // reserves have been opened for it.
+  std::size_t exhaustion_depth = 0;
+  unsigned reserves = 0;
+
+  Value* frame() const { return arguments.top; }
+  std::size_t depth() const { return functions.size(); }
+
+  // Makes room for so many slots from the start of the running frame. Signals a stack overflow.
+  void ensure_slots(std::size_t count) {
+    if (arguments.size() + count > usable_slots()) grow(arguments.size() + count);
+  }
+  std::size_t usable_slots() const;
+  // Gives back the memory of a deep recursion that is over.
+  void trim();
+  void relocate();
+
+  // Returns to the frame below, at the instruction where it waits.
+  void pop_frame();
+
+  Value& cell_of(Symbol observed);
+  void unbind() {
+    Value& cell = cells.start[(*--bindings.top)->binding];
+    cell = cell.as<Cell>().cdr();
+  }
+
+  void trace(gc::Visitor& visitor);
+
+ private:
+  void grow(std::size_t slots);
+  void resize(std::size_t slots);
+};
+
+// The process that this thread is running.
+inline constinit thread_local Process* current_process = nullptr;
+
+// Every call and every turn of a loop compares its frame with this address. It is the end of the
+// argument stack, or 0 to bring the process to its next safepoint.
+inline constinit thread_local std::atomic<Word> stack_limit{0};
+
+inline void request_safepoint() { stack_limit.store(0, std::memory_order_relaxed); }
+
+}  // namespace fuda

@@ -1,0 +1,38 @@
+// The virtual machine. It may include gc/ and arch/.
+//
+//   syntax/   text to data and back          compile/  data to IR to bytecode
+//   number/   integers of any size           interp/   runs bytecode
+//   io/       streams                        process/  the stacks that it runs on
+//
+// Lisp code never runs on the C stack: C++ that is called from Lisp returns before any more Lisp
+// runs. `run` is the one way in, and must not be called from a builtin.
+
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "gc/checks.h"
+#include "gc/value.h"
+
+namespace fuda {
+
+struct VmOptions {
+  Checks checks = Checks::explicit_test;
+  std::size_t max_heap = std::size_t{1} << 30;
+  std::size_t max_stack = std::size_t{512} << 20;  // Of each process's argument stack.
+  bool gc_stress = false;
+  bool observe_all = false;  // Every variable goes on the binding stack.
+};
+
+// Call it once. Throws std::runtime_error if the memory cannot be had.
+void start_vm(const VmOptions& options);
+const VmOptions& vm_options();
+
+// Calls a function of Fuda's library in the main process. ExitRequest passes through.
+Value run(const char* library_function, std::span<const Value> arguments);
+
+// Makes the VM call the attention handler soon. Safe in a signal handler.
+void request_interrupt();
+
+}  // namespace fuda
