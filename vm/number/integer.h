@@ -1,8 +1,13 @@
 // Integers of any size. This folder holds the numbers and their arithmetic, for every dialect; it
 // includes gc/ and vm/error.h. An integer that fits in a fixnum is always a fixnum.
+//
+// A result that the heap could never hold throws gc::HeapExhausted before any work is done.
 
 #pragma once
 
+#include <compare>
+#include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -14,6 +19,17 @@ class Integer : public Value {
  public:
   static constexpr const char* description = "an integer";
   static bool test(Value value) { return value.is<Fixnum>() || value.is<Bignum>(); }
+
+  Integer(Fixnum fixnum) : Value(fixnum) {}  // NOLINT(google-explicit-constructor)
+  Integer(Bignum bignum) : Value(bignum) {}  // NOLINT(google-explicit-constructor)
+
+  bool is_zero() const { return *this == Value(Fixnum(0)); }
+  bool is_negative() const {
+    return is<Fixnum>() ? as<Fixnum>().get() < 0 : as<Bignum>().is_negative();
+  }
+  bool is_odd() const {
+    return is<Fixnum>() ? as<Fixnum>().get() % 2 != 0 : as<Bignum>().limbs()[0] % 2 != 0;
+  }
 };
 
 class Number : public Value {
@@ -23,6 +39,34 @@ class Number : public Value {
     return value.is<Fixnum>() || value.is<Flonum>() || value.is<Bignum>();
   }
 };
+
+namespace integers {
+
+Integer add(Integer a, Integer b);
+Integer subtract(Integer a, Integer b);
+Integer multiply(Integer a, Integer b);
+Integer power(Integer base, std::uint64_t exponent);
+
+// The divisor is not zero. The quotient is truncated, so the remainder has the dividend's sign.
+Integer quotient(Integer dividend, Integer divisor);
+Integer remainder(Integer dividend, Integer divisor);
+
+std::strong_ordering compare(Integer a, Integer b);
+
+// The nearest double, which is infinite if the integer is too large.
+double to_double(Integer integer);
+// Drops the fraction of a finite number.
+Integer truncate(double number);
+
+// Both have the most significant byte first. The first reads a magnitude; the second writes two's
+// complement, and leaves out the high bytes that have no room.
+Integer from_bytes(std::string_view bytes);
+void to_bytes(Integer integer, std::span<char> bytes);
+
+}  // namespace integers
+
+// The value of a digit or a letter of either case; 36 for any other character.
+int digit_value(char character);
 
 // `digits` has no sign, and only digits of the radix (2 to 36) in either case. None at all is zero.
 Value parse_integer(std::string_view digits, int radix, bool negative);

@@ -1,0 +1,284 @@
+#include "vm/number/integer.h"
+
+#include <array>
+#include <bit>
+#include <charconv>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "vm/error.h"
+#include "vm/number/limbs.h"
+
+namespace fuda {
+namespace {
+
+__extension__ using Wide = __int128;
+
+// Any integer as a sign and limbs. Zero has one limb.
+class Magnitude {
+ public:
+  explicit Magnitude(Integer integer) : negative_(integer.is_negative()) {
+    if (integer.is<Fixnum>()) {
+      only_limb_ = static_cast<Limb>(std::abs(integer.as<Fixnum>().get()));
+    } else {
+      limbs_ = integer.as<Bignum>().limbs();
+    }
+  }
+  Magnitude(const Magnitude&) = delete;
+  Magnitude& operator=(const Magnitude&) = delete;
+
+  bool is_negative() const { return negative_; }
+  Limbs limbs() const { return limbs_; }
+  std::size_t size() const { return limbs_.size(); }
+  std::size_t bit_width() const { return (size() - 1) * limb_bits + std::bit_width(limbs_.back()); }
+
+ private:
+  bool negative_;
+  Limb only_limb_ = 0;
+  Limbs limbs_{&only_limb_, 1};
+};
+
+std::strong_ordering compare_limbs(Limbs a, Limbs b) {
+  if (a.size() != b.size()) return a.size() <=> b.size();
+  std::size_t index = a.size() - 1;
+  while (index > 0 && a[index] == b[index]) --index;
+  return a[index] <=> b[index];
+}
+
+// Turns a new bignum, of which the first `size` limbs are written, into a proper integer.
+Integer normalize(Bignum bignum, std::size_t size, bool negative) {
+  const Limb* const limbs = bignum.limbs().data();
+  while (size > 0 && limbs[size - 1] == 0) --size;
+  if (size == 0) return Fixnum(0);
+  if (size == 1 && limbs[0] <= static_cast<Limb>(negative ? -Fixnum::min : Fixnum::max)) {
+    return Fixnum(negative ? -limbs[0] : limbs[0]);
+  }
+  bignum.finish(negative, size);
+  return bignum;
+}
+
+Bignum zeroed(std::size_t size) {
+  const Bignum bignum = Bignum::uninitialized(size);
+  std::fill_n(bignum.limbs().data(), size, 0);
+  return bignum;
+}
+
+// Integers of up to 126 bits are the commonest bignums, and the CPU adds them without a loop.
+[[gnu::always_inline]] inline bool widen(Integer integer, Wide& wide) {
+  if (integer.is<Fixnum>()) {
+    wide = integer.as<Fixnum>().get();
+    return true;
+  }
+  const Limbs limbs = integer.as<Bignum>().limbs();
+  const Limb upper = limbs.size() > 1 ? limbs[1] : 0;
+  if (limbs.size() > 2 || upper >> (limb_bits - 2) != 0) return false;
+  wide = static_cast<Wide>(DoubleLimb{upper} << limb_bits | limbs[0]);
+  if (integer.as<Bignum>().is_negative()) wide = -wide;
+  return true;
+}
+
+[[gnu::always_inline]] inline Integer narrow(Wide wide) {
+  if (wide >= Fixnum::min && wide <= Fixnum::max) return Fixnum(static_cast<std::int64_t>(wide));
+  const auto magnitude = static_cast<DoubleLimb>(wide < 0 ? -wide : wide);
+  const auto upper = static_cast<Limb>(magnitude >> limb_bits);
+  const Bignum bignum = Bignum::uninitialized(2);
+  Limb* const limbs = bignum.limbs().data();
+  limbs[0] = static_cast<Limb>(magnitude);
+  limbs[1] = upper;
+  bignum.finish(wide < 0, upper != 0 ? 2 : 1);
+  return bignum;
+}
+
+// Out of line, to keep the frames of the short cases small.
+[[gnu::noinline]] Integer add_long(Integer a, Integer b, bool negate_b) {
+  const Magnitude left(a);
+  const Magnitude right(b);
+  const bool right_negative = right.is_negative() != negate_b;
+  const bool left_leads = compare_limbs(left.limbs(), right.limbs()) >= 0;
+  const Limbs larger = (left_leads ? left : right).limbs();
+  const Limbs smaller = (left_leads ? right : left).limbs();
+  const Bignum result = Bignum::uninitialized(larger.size() + 1);
+  Limb* const out = result.limbs().data();
+  if (left.is_negative() == right_negative) {
+    out[larger.size()] = limbs::add(out, larger, smaller);
+  } else {
+    limbs::subtract(out, larger, smaller);
+    out[larger.size()] = 0;
+  }
+  return normalize(result, larger.size() + 1, left_leads ? left.is_negative() : right_negative);
+}
+
+struct Division {
+  Integer quotient;
+  Integer remainder;
+};
+
+Division divide(Integer dividend, Integer divisor) {
+  if (Fixnum::both(dividend, divisor)) {
+    const std::int64_t a = dividend.as<Fixnum>().get();
+    const std::int64_t b = divisor.as<Fixnum>().get();
+    return {narrow(a / b), Fixnum(a % b)};
+  }
+  const Magnitude a(dividend);
+  const Magnitude b(divisor);
+  if (a.size() < b.size()) return {Fixnum(0), dividend};
+  const std::size_t size = a.size() - b.size() + 1;
+  const Bignum quotient = Bignum::uninitialized(size);
+  const Bignum remainder = Bignum::uninitialized(b.size());
+  limbs::divide(quotient.limbs().data(), remainder.limbs().data(), a.limbs(), b.limbs());
+  return {normalize(quotient, size, a.is_negative() != b.is_negative()),
+          normalize(remainder, b.size(), a.is_negative())};
+}
+
+// Refuses a power that cannot be had, before the squarings that lead up to it take their time.
+void require_room_for_power(Integer base, std::uint64_t exponent) {
+  constexpr double bytes_of_work_for_each_bit = 1;
+  const double bits_of_base = base.is<Fixnum>()
+                                  ? std::log2(std::max(1.0, std::abs(integers::to_double(base))))
+                                  : static_cast<double>(Magnitude(base).bit_width());
+  const double bytes = bits_of_base * static_cast<double>(exponent) * bytes_of_work_for_each_bit;
+  gc::require_room(static_cast<std::size_t>(std::min(bytes, double{Header::max_length})));
+}
+
+}  // namespace
+
+namespace integers {
+
+Integer add(Integer a, Integer b) {
+  Wide x = 0;
+  Wide y = 0;
+  return widen(a, x) && widen(b, y) ? narrow(x + y) : add_long(a, b, false);
+}
+
+Integer subtract(Integer a, Integer b) {
+  Wide x = 0;
+  Wide y = 0;
+  return widen(a, x) && widen(b, y) ? narrow(x - y) : add_long(a, b, true);
+}
+
+Integer multiply(Integer a, Integer b) {
+  if (Fixnum::both(a, b)) return narrow(Wide{a.as<Fixnum>().get()} * b.as<Fixnum>().get());
+  const Magnitude left(a);
+  const Magnitude right(b);
+  Limbs longer = left.limbs();
+  Limbs shorter = right.limbs();
+  if (longer.size() < shorter.size()) std::swap(longer, shorter);
+  const std::size_t size = longer.size() + shorter.size();
+  const Bignum product = Bignum::uninitialized(size);
+  limbs::multiply(product.limbs().data(), longer, shorter);
+  return normalize(product, size, left.is_negative() != right.is_negative());
+}
+
+Integer power(Integer base, std::uint64_t exponent) {
+  if (exponent == 0) return Fixnum(1);
+  require_room_for_power(base, exponent - 1);
+  Integer result = base;
+  for (std::uint64_t bit = std::bit_floor(exponent) >> 1; bit != 0; bit >>= 1) {
+    check_interrupt();
+    result = multiply(result, result);
+    if ((exponent & bit) != 0) result = multiply(result, base);
+  }
+  return result;
+}
+
+Integer quotient(Integer dividend, Integer divisor) { return divide(dividend, divisor).quotient; }
+Integer remainder(Integer dividend, Integer divisor) { return divide(dividend, divisor).remainder; }
+
+std::strong_ordering compare(Integer a, Integer b) {
+  if (Fixnum::both(a, b)) return a.as<Fixnum>().scaled() <=> b.as<Fixnum>().scaled();
+  // A bignum lies beyond every fixnum, and beyond every bignum of the other sign.
+  const auto side = [](Integer n) { return n.is<Fixnum>() ? 0 : n.is_negative() ? -1 : 1; };
+  if (side(a) != side(b)) return side(a) <=> side(b);
+  if (a.is_negative()) std::swap(a, b);
+  return compare_limbs(a.as<Bignum>().limbs(), b.as<Bignum>().limbs());
+}
+
+double to_double(Integer integer) {
+  if (integer.is<Fixnum>()) return static_cast<double>(integer.as<Fixnum>().get());
+  const Limbs limbs = integer.as<Bignum>().limbs();
+  const std::size_t dropped = limbs.size() - std::min<std::size_t>(limbs.size(), 2);
+  DoubleLimb top = limbs.back();
+  if (limbs.size() > 1) top = top << limb_bits | limbs[dropped];
+  // The dropped limbs matter only in breaking a tie, and one low bit does that as well.
+  if (std::ranges::any_of(limbs.first(dropped), [](Limb limb) { return limb != 0; })) top |= 1;
+  const std::size_t exponent =
+      std::min<std::size_t>(dropped * limb_bits, std::numeric_limits<double>::max_exponent);
+  const double magnitude = std::ldexp(static_cast<double>(top), static_cast<int>(exponent));
+  return integer.is_negative() ? -magnitude : magnitude;
+}
+
+Integer truncate(double number) {
+  if (std::abs(number) < 0x1p61) return Fixnum(static_cast<std::int64_t>(number));
+  if (std::abs(number) < 0x1p126) return narrow(static_cast<Wide>(number));
+  const auto low_limbs = static_cast<std::size_t>(std::ilogb(number)) / limb_bits - 1;
+  const auto top = static_cast<DoubleLimb>(
+      std::ldexp(std::abs(number), -static_cast<int>(low_limbs * limb_bits)));
+  const Bignum result = zeroed(low_limbs + 2);
+  result.limbs()[low_limbs] = static_cast<Limb>(top);
+  result.limbs()[low_limbs + 1] = static_cast<Limb>(top >> limb_bits);
+  return normalize(result, low_limbs + 2, number < 0);
+}
+
+Integer from_bytes(std::string_view bytes) {
+  const std::size_t size = bytes.size() / sizeof(Limb) + 1;
+  const Bignum result = zeroed(size);
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    const Limb byte = static_cast<unsigned char>(bytes[bytes.size() - 1 - i]);
+    result.limbs()[i / sizeof(Limb)] |= byte << (i % sizeof(Limb) * 8);
+  }
+  return normalize(result, size, false);
+}
+
+void to_bytes(Integer integer, std::span<char> bytes) {
+  // The two's complement of -n is n - 1 with every bit flipped.
+  const bool negative = integer.is_negative();
+  const Magnitude magnitude(negative ? add(integer, Fixnum(1)) : integer);
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    const std::size_t index = i / sizeof(Limb);
+    const Limb limb = index < magnitude.size() ? magnitude.limbs()[index] : 0;
+    bytes[bytes.size() - 1 - i] =
+        static_cast<char>((negative ? ~limb : limb) >> (i % sizeof(Limb) * 8));
+  }
+}
+
+}  // namespace integers
+
+int digit_value(char character) {
+  if (character >= '0' && character <= '9') return character - '0';
+  if (character >= 'a' && character <= 'z') return character - 'a' + 10;
+  if (character >= 'A' && character <= 'Z') return character - 'A' + 10;
+  return 36;
+}
+
+Value parse_integer(std::string_view digits, int radix, bool negative) {
+  Limb small = 0;
+  if (digits.empty() ||
+      std::from_chars(digits.begin(), digits.end(), small, radix).ec == std::errc()) {
+    return narrow(negative ? -Wide{small} : Wide{small});
+  }
+  Digits values(digits.size());
+  std::ranges::transform(digits, values.begin(), digit_value);
+  const std::size_t most_bits = digits.size() * std::bit_width(static_cast<unsigned>(radix));
+  const Bignum result = Bignum::uninitialized(most_bits / limb_bits + 2);
+  return normalize(result, limbs::from_digits(result.limbs().data(), values, radix), negative);
+}
+
+std::string integer_to_string(Value integer, int radix) {
+  if (integer.is<Fixnum>()) {
+    std::array<char, limb_bits> text{};
+    return {text.data(),
+            std::to_chars(text.begin(), text.end(), integer.as<Fixnum>().get(), radix).ptr};
+  }
+  const auto bignum = integer.as<Bignum>();
+  const Digits digits = limbs::to_digits(bignum.limbs(), radix);
+  std::string text = bignum.is_negative() ? "-" : "";
+  text.reserve(digits.size() + 1);
+  const auto first = std::ranges::find_if(digits, [](unsigned char digit) { return digit != 0; });
+  for (const unsigned char digit : std::span(first, digits.end())) {
+    text += "0123456789abcdefghijklmnopqrstuvwxyz"[digit];
+  }
+  return text;
+}
+
+}  // namespace fuda
