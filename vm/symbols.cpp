@@ -113,6 +113,7 @@ std::uint64_t hash_bytes(std::string_view text) {
 }
 
 Vector default_obvector() { return table.buckets(); }
+Vector current_form(Vector obvector) { return table.current_form(obvector); }
 
 std::optional<Symbol> find_symbol(std::string_view name, Vector obvector) {
   obvector = table.current_form(obvector);

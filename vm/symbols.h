@@ -18,6 +18,9 @@ std::uint64_t hash_bytes(std::string_view text);
 // values of `obvector` and `default-obvector`.
 Vector default_obvector();
 
+// The standard table if `obvector` is a vector that it has outgrown, and otherwise `obvector`.
+Vector current_form(Vector obvector);
+
 // These take any vector as `obvector`; an empty one is an error.
 std::optional<Symbol> find_symbol(std::string_view name, Vector obvector = default_obvector());
 Symbol intern(std::string_view name, Vector obvector = default_obvector());

@@ -1,0 +1,132 @@
+#include "vm/equality.h"
+
+#include <bit>
+#include <utility>
+
+#include "gc/symbol.h"
+#include "vm/deferred.h"
+#include "vm/error.h"
+#include "vm/number/integer.h"
+#include "vm/symbols.h"
+
+namespace fuda {
+namespace {
+
+// The two are not `eq`, and not both conses.
+bool equal_atoms(Value a, Value b) {
+  if (a.is<String>()) return b.is<String>() && a.as<String>().view() == b.as<String>().view();
+  if (a.is<Vector>()) {
+    return b.is<Vector>() &&
+           std::ranges::equal(a.as<Vector>().elements(), b.as<Vector>().elements());
+  }
+  return eql(a, b);
+}
+
+class Comparison {
+ public:
+  bool run(Cons a, Cons b) {
+    bool same = walk(a, b, deepest_recursion);
+    while (same && !deferred_.empty()) {
+      const auto [left, right] = deferred_.take();
+      same = walk(left, right, deepest_recursion);
+    }
+    return same;
+  }
+
+ private:
+  static bool both_conses(Value a, Value b) { return a.is<Cons>() && b.is<Cons>(); }
+
+  bool walk(Cons a, Cons b, int depth_left) {
+    if (depth_left == 0) [[unlikely]] {
+      deferred_.add({a, b});
+      return true;
+    }
+    for (;;) {
+      check_interrupt();
+      if (const Value x = a.car(), y = b.car(); x != y) {
+        const bool same = both_conses(x, y) ? walk(x.as<Cons>(), y.as<Cons>(), depth_left - 1)
+                                            : !is_only_equal_to_itself(x) && equal_atoms(x, y);
+        if (!same) return false;
+      }
+      const Value x = a.cdr();
+      const Value y = b.cdr();
+      if (x == y) return true;
+      if (!both_conses(x, y)) return equal_atoms(x, y);
+      a = x.as<Cons>();
+      b = y.as<Cons>();
+    }
+  }
+
+  Deferred<std::pair<Cons, Cons>> deferred_;
+};
+
+class Hasher {
+ public:
+  explicit Hasher(HashSymbols symbols) : symbols_(symbols) {}
+  std::uint64_t result() const { return hash_; }
+
+  void add(Value value, int depth_left) {
+    for (; value.is<Cons>(); value = value.as<Cons>().cdr()) {
+      if (depth_left == 0 || !take_part()) return;
+      mix(1);  // Tells (a (b)) from ((a) b).
+      add(value.as<Cons>().car(), depth_left - 1);
+    }
+    mix(shallow_hash(value));
+    if (!value.is<Vector>()) return;
+    for (const Value element : value.as<Vector>().elements()) {
+      if (!take_part()) return;
+      mix(shallow_hash(element));
+    }
+  }
+
+ private:
+  void mix(std::uint64_t word) { hash_ = scramble(hash_ + word); }
+  bool take_part() { return parts_++ < most_parts; }
+
+  std::uint64_t shallow_hash(Value value) const {
+    if (value.is<Fixnum>()) return value.bits();
+    if (value.is<Symbol>()) {
+      if (symbols_ == HashSymbols::by_identity) return value.bits();
+      return hash_bytes(value.as<Symbol>().name().view());
+    }
+    if (value.is<String>()) return hash_bytes(value.as<String>().view());
+    // Adding zero turns -0.0, which is equal to 0.0, into it.
+    if (value.is<Flonum>()) return std::bit_cast<Word>(value.as<Flonum>().get() + 0.0);
+    if (value.is<Bignum>()) {
+      std::uint64_t hash = value.as<Bignum>().is_negative() ? 1 : 2;
+      for (const Bignum::Limb limb : value.as<Bignum>().limbs()) hash = scramble(hash) + limb;
+      return hash;
+    }
+    if (value.is<Vector>()) return value.as<Vector>().size();
+    if (value.is<Reference>()) return value.as<Reference>().index();
+    return gc::is_movable(value) ? 0 : value.bits();
+  }
+
+  static constexpr std::size_t most_parts = 4096;
+
+  HashSymbols symbols_;
+  std::size_t parts_ = 0;
+  std::uint64_t hash_ = 0;
+};
+
+}  // namespace
+
+bool eql(Value a, Value b) {
+  if (a == b) return true;
+  if (a.is<Flonum>()) return b.is<Flonum>() && a.as<Flonum>().get() == b.as<Flonum>().get();
+  return a.is<Bignum>() && b.is<Bignum>() && integers::compare(a.as<Bignum>(), b.as<Bignum>()) == 0;
+}
+
+bool equal(Value a, Value b) {
+  if (a == b) return true;
+  if (a.is<Cons>()) return b.is<Cons>() && Comparison().run(a.as<Cons>(), b.as<Cons>());
+  return !is_only_equal_to_itself(a) && equal_atoms(a, b);
+}
+
+std::uint64_t hash_contents(Value value, HashSymbols symbols) {
+  Hasher hasher(symbols);
+  hasher.add(value, deepest_recursion);
+  return hasher.result();
+}
+
+}  // namespace fuda
