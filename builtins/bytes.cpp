@@ -1,0 +1,147 @@
+// Strings as rows of bytes or of bits, and conversions between strings and integers.
+
+#include <functional>
+
+#include "builtins/counts.h"
+#include "builtins/text.h"
+#include "vm/number/integer.h"
+
+namespace fuda {
+namespace {
+
+constexpr std::size_t byte_bits = 8;
+constexpr int hexadecimal = 16;
+
+struct Bit {
+  Bit(String string, Fixnum index) {
+    const std::size_t position = index_below(index, string.size() * byte_bits);
+    byte = reinterpret_cast<unsigned char*>(string.data()) + position / byte_bits;
+    mask = 0x80U >> position % byte_bits;
+  }
+  bool get() const { return (*byte & mask) != 0; }
+  void set(bool on) const { *byte = static_cast<unsigned char>(on ? *byte | mask : *byte & ~mask); }
+
+  unsigned char* byte;
+  unsigned mask;
+};
+
+template <class Operation>
+String amend(Text target, Text source, std::optional<Fixnum> from, Operation operation) {
+  const String to = target.string();
+  const String bytes = source.string();
+  const std::size_t starts = to.size() < bytes.size() ? 0 : to.size() - bytes.size() + 1;
+  const std::size_t start = index_below(from.value_or(0), starts);
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    to.data()[start + i] = static_cast<char>(operation(to.at(start + i), bytes.at(i)));
+  }
+  return to;
+}
+
+Integer cut_out(std::string_view bytes, Fixnum position, Fixnum length) {
+  const std::size_t start = index_below(position, bytes.size() + 1);
+  return integers::from_bytes(bytes.substr(start, index_below(length, bytes.size() - start + 1)));
+}
+
+String spread(Integer integer, std::size_t length) {
+  gc::require_room(length);
+  const String bytes = String::uninitialized(length);
+  integers::to_bytes(integer, {bytes.data(), length});
+  return bytes;
+}
+
+bool all_digits(std::string_view text, int radix) {
+  return std::ranges::all_of(text, [radix](char digit) { return digit_value(digit) < radix; });
+}
+
+Value integer_or_nil(std::string_view text, int radix) {
+  const bool negative = text.starts_with('-');
+  if (negative || text.starts_with('+')) text.remove_prefix(1);
+  if (text.empty() || !all_digits(text, radix)) return nil();
+  return parse_integer(text, radix, negative);
+}
+
+String to_hex_pairs(String bytes) {
+  constexpr std::string_view digits = "0123456789abcdef";
+  const String pairs = String::uninitialized(2 * bytes.size());
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    pairs.data()[2 * i] = digits[bytes.at(i) / hexadecimal];
+    pairs.data()[2 * i + 1] = digits[bytes.at(i) % hexadecimal];
+  }
+  return pairs;
+}
+
+Value from_hex_pairs(std::string_view pairs) {
+  if (pairs.size() % 2 != 0 || !all_digits(pairs, hexadecimal)) return nil();
+  const String bytes = String::uninitialized(pairs.size() / 2);
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    bytes.data()[i] =
+        static_cast<char>(digit_value(pairs[2 * i]) * hexadecimal + digit_value(pairs[2 * i + 1]));
+  }
+  return bytes;
+}
+
+}  // namespace
+
+BUILTIN("sref", "(sref text index)", "The code of the character of text at index, counting from 0.",
+        [](Text text, Fixnum index) -> Fixnum {
+          return text.string().at(index_below(index, text.size()));
+        });
+BUILTIN("sset", "(sset text index character)",
+        "Stores character in text at index, and returns its code.",
+        [](Text text, Fixnum index, Character character) -> Fixnum {
+          const unsigned char code = character.code();
+          text.string().data()[index_below(index, text.size())] = static_cast<char>(code);
+          return code;
+        });
+
+BUILTIN("bref", "(bref text index)",
+        "Whether the bit of text at index is set. Bit 0 is the highest of the first character.",
+        [](Text text, Fixnum index) { return Bit(text.string(), index).get(); });
+BUILTIN("bset", "(bset text index value)",
+        "Sets the bit of text at index, or clears it if value is nil. Returns value.",
+        [](Text text, Fixnum index, Value value) {
+          Bit(text.string(), index).set(value != nil());
+          return value;
+        });
+
+#define AMEND(name, help, operation)                                    \
+  BUILTIN(name, "(" name " target source [from])",                      \
+          help " target, from index 0 or from on, and returns target.", \
+          [](Text target, Text source, std::optional<Fixnum> from) {    \
+            return amend(target, source, from, operation);              \
+          })
+
+AMEND("string-amend", "Copies the characters of source over those of",
+      [](unsigned /*old*/, unsigned code) { return code; });
+AMEND("string-amend-and", "Ands the bits of source into those of", std::bit_and());
+AMEND("string-amend-or", "Ors the bits of source into those of", std::bit_or());
+AMEND("string-amend-xor", "Exclusive-ors the bits of source into those of", std::bit_xor());
+
+BUILTIN("cutout", "(cutout text position length)",
+        "The unsigned integer in length bytes of text from position on, the highest first.",
+        [](Text text, Fixnum position, Fixnum length) {
+          return cut_out(text.view(), position, length);
+        });
+BUILTIN("spread", "(spread integer length)",
+        "A new string of the low length bytes of integer in two's complement, the highest first.",
+        [](Integer integer, Count length) { return spread(integer, length.get()); });
+
+BUILTIN("number-image", "(number-image integer)", "A string of integer in decimal.",
+        [](Integer integer) { return String::make(integer_to_string(integer)); });
+BUILTIN("number-value", "(number-value text)",
+        "The integer that text gives in decimal, or nil if it gives none.",
+        [](Text text) { return integer_or_nil(text.view(), 10); });
+BUILTIN("hex-image", "(hex-image integer)", "A string of integer in hexadecimal.",
+        [](Integer integer) { return String::make(integer_to_string(integer, hexadecimal)); });
+BUILTIN("hex-value", "(hex-value text)",
+        "The integer that text gives in hexadecimal, or nil if it gives none.",
+        [](Text text) { return integer_or_nil(text.view(), hexadecimal); });
+BUILTIN("string-hex-image", "(string-hex-image text)",
+        "A string of two hexadecimal digits for each character of text.",
+        [](Text text) { return to_hex_pairs(text.string()); });
+BUILTIN(
+    "string-hex-value", "(string-hex-value text)",
+    "The string whose codes text gives as pairs of hexadecimal digits, or nil if it gives none.",
+    [](Text text) { return from_hex_pairs(text.view()); });
+
+}  // namespace fuda

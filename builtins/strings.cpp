@@ -1,0 +1,267 @@
+// Strings as text: making, comparing, cutting and searching them. A symbol serves for its name.
+
+#include <bitset>
+#include <cstring>
+
+#include "builtins/counts.h"
+#include "builtins/text.h"
+#include "vm/lists.h"
+#include "vm/variables.h"
+
+namespace fuda {
+namespace {
+
+constexpr std::size_t absent = std::string_view::npos;
+
+String filled_string(std::size_t size, char filler) {
+  gc::require_room(size);
+  const String string = String::uninitialized(size);
+  std::fill_n(string.data(), size, filler);
+  return string;
+}
+
+char or_space(std::optional<Character> character) { return character ? character->get() : ' '; }
+
+String substring(std::string_view text, std::optional<Fixnum> start, std::optional<Fixnum> end) {
+  const std::size_t from = start ? index_below(*start, text.size() + 1) : 0;
+  const std::size_t to = end ? index_below(*end, text.size() + 1) : text.size();
+  if (to < from) fail(Fault::index, Fixnum(to), "the end, {}, is before the start");
+  return String::make({text.data() + from, to - from});
+}
+
+String concatenate(Rest texts) {
+  std::size_t size = 0;
+  for (const Value text : texts) size += expect<Text>(text).size();
+  const String result = String::uninitialized(size);
+  char* next = result.data();
+  for (const Value text : texts) next = std::ranges::copy(text.as<Text>().view(), next).out;
+  return result;
+}
+
+String reverse_in_place(String string) {
+  std::reverse(string.data(), string.data() + string.size());
+  return string;
+}
+
+// A search may start at or past the end, and then finds nothing there.
+std::size_t search_start(std::optional<Fixnum> from) {
+  if (!from) return 0;
+  if (from->get() < 0) fail(Fault::index, *from, "index {} is negative");
+  return static_cast<std::size_t>(from->get());
+}
+
+Value index_or_nil(std::size_t index) { return index == absent ? Value(nil()) : Fixnum(index); }
+
+// memmem takes linear time, which std::string_view::find does not promise.
+std::size_t find_text(std::string_view key, std::string_view text, std::size_t from) {
+  if (from > text.size()) return absent;
+  const void* const found = memmem(text.data() + from, text.size() - from, key.data(), key.size());
+  if (found == nullptr) return absent;
+  return static_cast<std::size_t>(static_cast<const char*>(found) - text.data());
+}
+
+// The first index at which the text has, or else has not, one of the characters.
+Value find_character(Value characters, Value text, std::optional<Fixnum> from, bool wanted) {
+  std::bitset<Character::count> set;
+  if (characters.is<Cons>()) {
+    for (const Value item : elements(characters)) set[expect<Character>(item).code()] = true;
+  } else {
+    set[expect<Character>(characters).code()] = true;
+  }
+  const String string = expect<Text>(text).string();
+  for (std::size_t i = search_start(from); i < string.size(); ++i) {
+    if (set[string.at(i)] == wanted) return Fixnum(i);
+  }
+  return nil();
+}
+
+// Only the latest * ever needs to take more of the text, so there is no recursion.
+bool matches(std::string_view pattern, std::string_view text) {
+  std::size_t p = 0;
+  std::size_t after_star = absent;
+  std::size_t star_end = 0;
+  for (std::size_t i = 0; i < text.size();) {
+    if (p < pattern.size() && pattern[p] == '*') {
+      after_star = ++p;
+      star_end = i;
+    } else if (p < pattern.size() && (pattern[p] == '?' || pattern[p] == text[i])) {
+      ++p;
+      ++i;
+    } else if (after_star != absent) {
+      check_interrupt();
+      p = after_star;
+      i = ++star_end;
+    } else {
+      return false;
+    }
+  }
+  return pattern.find_first_not_of('*', p) == absent;
+}
+
+std::string_view trim_left(std::string_view text, char character) {
+  return text.substr(std::min(text.find_first_not_of(character), text.size()));
+}
+
+std::string_view trim_right(std::string_view text, char character) {
+  return text.substr(0, text.find_last_not_of(character) + 1);
+}
+
+enum class Side { left, right };
+
+String adjust(Side side, std::string_view text, std::size_t width, char padding) {
+  const String result = filled_string(width, padding);
+  const std::size_t size = std::min(width, text.size());
+  if (side == Side::left) {
+    text.copy(result.data(), size);
+  } else {
+    text.copy(result.data() + width - size, size, text.size() - size);
+  }
+  return result;
+}
+
+// Gives `take` the pieces of the text as it is with the first `most` occurrences replaced.
+template <class Take>
+void for_each_piece(std::string_view text, std::string_view old, std::string_view replacement,
+                    std::size_t most, Take take) {
+  for (; most > 0 && !old.empty(); --most) {
+    const std::size_t found = find_text(old, text, 0);
+    if (found == absent) break;
+    take(text.substr(0, found));
+    take(replacement);
+    text.remove_prefix(found + old.size());
+  }
+  take(text);
+}
+
+String replace(Text text, Text old, Text replacement, std::size_t most) {
+  std::size_t size = 0;
+  for_each_piece(text.view(), old.view(), replacement.view(), most,
+                 [&](std::string_view piece) { gc::require_room(size += piece.size()); });
+  const String result = String::uninitialized(size);
+  char* next = result.data();
+  for_each_piece(text.view(), old.view(), replacement.view(), most,
+                 [&](std::string_view piece) { next = std::ranges::copy(piece, next).out; });
+  return result;
+}
+
+String translate(String string, String table) {
+  if (table.size() != Character::count) wrong_type(table, "a string of 256 characters");
+  for (std::size_t i = 0; i < string.size(); ++i) string.data()[i] = table.data()[string.at(i)];
+  return string;
+}
+
+// A table for `translate` that moves the letters from one case to the other.
+template <char From, char To>
+Value case_table() {
+  constexpr int letters = 26;
+  const String table = String::uninitialized(Character::count);
+  for (std::size_t code = 0; code < Character::count; ++code) {
+    table.data()[code] = static_cast<char>(code);
+  }
+  for (int i = 0; i < letters; ++i) table.data()[From + i] = static_cast<char>(To + i);
+  return table;
+}
+
+SystemVariable lower_case("lower-case", "The table for translate that makes letters lower case.",
+                          case_table<'A', 'a'>);
+SystemVariable upper_case("upper-case", "The table for translate that makes letters upper case.",
+                          case_table<'a', 'A'>);
+
+}  // namespace
+
+BUILTIN("character", "(character x)",
+        "The code of x: x itself if it is from 0 to 255, or the first character of a string or of "
+        "a symbol's name.",
+        [](Character x) -> Fixnum { return x.code(); });
+BUILTIN("string", "(string x)",
+        "x as a string: itself, the name of a symbol, or the one character that has the code x.",
+        [](Value x) {
+          if (x.is<Text>()) return x.as<Text>().string();
+          if (!x.is<Character>()) wrong_type(x, "a string, a symbol or a code from 0 to 255");
+          return filled_string(1, x.as<Character>().get());
+        });
+BUILTIN("make-string", "(make-string length [character])",
+        "A new string of length characters, each of them character, or else the code 0.",
+        [](Count length, std::optional<Character> character) {
+          return filled_string(length.get(), character ? character->get() : '\0');
+        });
+BUILTIN("string-length", "(string-length text)", "The number of characters in text.",
+        [](Text text) -> Fixnum { return text.size(); });
+
+BUILTIN("string-equal", "(string-equal x y)", "Whether two strings have the same characters.",
+        [](Text x, Text y) { return x.view() == y.view(); });
+BUILTIN("string-lessp", "(string-lessp x y)",
+        "Whether the string x comes before y, in the order of the characters' codes.",
+        [](Text x, Text y) { return x.view() < y.view(); });
+BUILTIN("string-match", "(string-match pattern text)",
+        "Whether all of text fits pattern, in which ? is any character and * any run of them.",
+        [](Text pattern, Text text) { return matches(pattern.view(), text.view()); });
+
+BUILTIN("substring", "(substring text [start [end]])",
+        "A new string of the characters of text from index start up to, but not including, end.",
+        [](Text text, std::optional<Fixnum> start, std::optional<Fixnum> end) {
+          return substring(text.view(), start, end);
+        });
+BUILTIN("string-append", "(string-append text...)", "A new string of the texts one after another.",
+        [](Rest texts) { return concatenate(texts); });
+BUILTIN("string-reverse", "(string-reverse text)",
+        "A new string of the characters of text, last first.",
+        [](Text text) { return reverse_in_place(String::make(text.view())); });
+BUILTIN("string-nreverse", "(string-nreverse text)", "Reverses text in place, and returns it.",
+        [](Text text) { return reverse_in_place(text.string()); });
+BUILTIN("translate", "(translate text table)",
+        "Replaces each character of text, in place, by the one at its code in table, a string of "
+        "256. Returns text.",
+        [](Text text, String table) { return translate(text.string(), table); });
+BUILTIN("string-change", "(string-change text old new [count])",
+        "A copy of text with new for each occurrence of old, or for the first count of them.",
+        [](Text text, Text old, Text replacement, std::optional<Count> count) {
+          return replace(text, old, replacement, count ? count->get() : text.size());
+        });
+
+BUILTIN("string-search", "(string-search key text [from])",
+        "The first index in text, from 0 or from on, at which the string key occurs; or nil.",
+        [](Text key, Text text, std::optional<Fixnum> from) {
+          return index_or_nil(find_text(key.view(), text.view(), search_start(from)));
+        });
+BUILTIN("string-search-char", "(string-search-char character text [from])",
+        "The first index in text, from 0 or from on, that has character, or one of a list of "
+        "them; or nil.",
+        [](Value characters, Value text, std::optional<Fixnum> from) {
+          return find_character(characters, text, from, true);
+        });
+BUILTIN("string-search-not-char", "(string-search-not-char character text [from])",
+        "The first index in text, from 0 or from on, that has not character, or none of a list of "
+        "them; or nil.",
+        [](Value characters, Value text, std::optional<Fixnum> from) {
+          return find_character(characters, text, from, false);
+        });
+
+BUILTIN("string-trim", "(string-trim text [character])",
+        "A copy of text without the spaces, or else the runs of character, at both ends.",
+        [](Text text, std::optional<Character> character) {
+          const char trimmed = or_space(character);
+          return String::make(trim_left(trim_right(text.view(), trimmed), trimmed));
+        });
+BUILTIN("string-left-trim", "(string-left-trim text [character])",
+        "A copy of text without the spaces, or else the run of character, at its start.",
+        [](Text text, std::optional<Character> character) {
+          return String::make(trim_left(text.view(), or_space(character)));
+        });
+BUILTIN("string-right-trim", "(string-right-trim text [character])",
+        "A copy of text without the spaces, or else the run of character, at its end.",
+        [](Text text, std::optional<Character> character) {
+          return String::make(trim_right(text.view(), or_space(character)));
+        });
+BUILTIN("left-adjust", "(left-adjust text width [pad])",
+        "A copy of text made width long at its end: cut, or filled with spaces or pad.",
+        [](Text text, Count width, std::optional<Character> pad) {
+          return adjust(Side::left, text.view(), width.get(), or_space(pad));
+        });
+BUILTIN("right-adjust", "(right-adjust text width [pad])",
+        "A copy of text made width long at its start: cut, or filled with spaces or pad.",
+        [](Text text, Count width, std::optional<Character> pad) {
+          return adjust(Side::right, text.view(), width.get(), or_space(pad));
+        });
+
+}  // namespace fuda

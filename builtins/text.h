@@ -1,0 +1,41 @@
+// UtiLisp's coercions for parameters that are strings and characters.
+
+#pragma once
+
+#include <string_view>
+
+#include "gc/objects.h"
+#include "gc/symbol.h"
+
+namespace fuda {
+
+// A string, or a symbol that stands for its print name.
+class Text : public Value {
+ public:
+  static constexpr const char* description = "a string or a symbol";
+  static bool test(Value value) { return value.is<String>() || value.is<Symbol>(); }
+
+  String string() const { return is<Symbol>() ? as<Symbol>().name() : as<String>(); }
+  std::string_view view() const { return string().view(); }
+  std::size_t size() const { return string().size(); }
+};
+
+// A byte's code, or a Text that stands for its first character.
+class Character : public Value {
+ public:
+  static constexpr std::size_t count = 256;
+  static constexpr const char* description =
+      "a character (a code from 0 to 255, or a string or symbol that is not empty)";
+  static bool test(Value value) {
+    if (value.is<Fixnum>()) return static_cast<Word>(value.as<Fixnum>().get()) < count;
+    return value.is<Text>() && value.as<Text>().size() > 0;
+  }
+
+  unsigned char code() const {
+    return is<Fixnum>() ? static_cast<unsigned char>(as<Fixnum>().get())
+                        : as<Text>().string().at(0);
+  }
+  char get() const { return static_cast<char>(code()); }
+};
+
+}  // namespace fuda
