@@ -1,26 +1,223 @@
+# Builds and tests Fuda. Everything that it makes goes to build/.
+#
+#   make               build/fuda; installs nothing
+#   make test          all the tests
+#   make port-test     only the test of this CPU's traps, which needs no more than arch/
+#   make test-ports    all the tests on each of the other CPUs, under qemu
+#   make contest       the benchmarks (see bench/bench.mk); `make micro` for those in C++
+#   make lint          the style checks; `make format` mends the layout of the C++
+#   make packages      installs the missing Debian packages, as all but plain `make` do first
+#
+#   CPU=sparc64        cross-builds in build/sparc64/, and runs under qemu
+#   SANITIZE=address   with AddressSanitizer and UBSan, in build/address/; or SANITIZE=thread
+#   CXX=clang++  OPT=-O0  WERROR=1  BUILD=folder
+
 OPT ?= -O2
-BUILD := build
+PORTS := sparc64 mips64el aarch64 riscv64 s390x
+
+ifeq ($(MAKELEVEL)$(filter clean,$(MAKECMDGOALS)),0)
+MAKEFLAGS += -j$(shell nproc)
+endif
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+.DELETE_ON_ERROR:
+.DEFAULT_GOAL := all
+.PHONY: all test port-test test-ports micro format lint lint-format lint-python lint-tidy \
+        packages require-packages clean FORCE
+
+# The CPU ------------------------------------------------------------------------------------------
+
+HOST_CPU := $(patsubst mips64,mips64el,$(shell uname -m))
+CPU := $(HOST_CPU)
+CROSS := $(filter-out $(HOST_CPU),$(CPU))
+
+# A CPU's port.mk may change these.
+PORT := $(if $(wildcard arch/$(CPU)/context.cpp),$(CPU),generic)
+PORT_FLAGS :=
+TRIPLET := $(CPU)-linux-gnu
+QEMU := qemu-$(CPU)
+TAIL_CALLS := 0
+-include arch/$(CPU)/port.mk
+
+ifdef CROSS
+CXX := $(TRIPLET)-g++
+RUN := $(QEMU) -L /usr/$(TRIPLET)
+endif
+
+BUILD := build$(addprefix /,$(CROSS) $(SANITIZE))
 FUDA := $(BUILD)/fuda
-COMPILE_FLAGS := -std=c++20 $(OPT) -g1 -I. -I$(BUILD) -Wall -Wextra -fno-pie -fno-strict-aliasing -fno-stack-protector -fcf-protection=none -MMD -MP
-SOURCES := $(shell find gc vm builtins cli -name '*.cpp')
-OBJECTS := $(SOURCES:%.cpp=$(BUILD)/%.o)
+
+# Flags --------------------------------------------------------------------------------------------
+
+sanitizer.address := -fsanitize=address,undefined -fno-sanitize-recover=all
+sanitizer.thread := -fsanitize=thread
+ifdef SANITIZE
+SANITIZER := $(or $(sanitizer.$(SANITIZE)),$(error SANITIZE is address or thread))
+# A sanitizer's work after a call keeps it from being a jump.
+TAIL_CALLS := 0
+endif
+
+DEFINES := -DFUDA_CPU='"$(CPU)"' -DFUDA_TAIL_CALLS=$(TAIL_CALLS) $(if $(SANITIZE),-DFUDA_SANITIZED=1)
+ifneq ($(PORT),generic)
+DEFINES += -DFUDA_PORT_INSTRUCTIONS='"arch/$(PORT)/instructions.h"'
+endif
+
+# Shared libraries would double the start-up time. The REPL loads libedit when it needs it.
+# The compiler's unwinder comes before libunwind, which would otherwise take over C++ exceptions.
+# A sanitizer needs the shared C++ library, and that keeps the crash report's demangler to itself.
+RUNTIME := $(if $(SANITIZE),-lstdc++ -lgcc_s -lsupc++,-static-libstdc++ -static-libgcc -lgcc_eh)
+ifndef CROSS
+DEFINES += $(foreach name,GMP CAPSTONE LIBUNWIND LIBEDIT,-DFUDA_HAVE_$(name)=1)
+LIBRARIES := $(foreach name,gmp capstone unwind lzma,-l:lib$(name).a)
+endif
+
+# With fixed addresses, nil is a constant.
+LANGUAGE := -std=c++20 -I. -I$(BUILD) $(DEFINES) -Wall -Wextra $(if $(WERROR),-Werror)
+COMPILE = $(CXX) $(LANGUAGE) $(OPT) -g1 -fno-pie -fno-strict-aliasing -fno-stack-protector \
+          $(PORT_FLAGS) $(SANITIZER) $(CXXFLAGS)
+LINK = $(CXX) -no-pie -pthread $(SANITIZER) $(LDFLAGS)
+
+# Packages -----------------------------------------------------------------------------------------
+
+# Each gives the package $2 unless the command, or the header, $1 is there.
+for_command = $(if $(shell command -v $1),,$2)
+for_header = $(if $(wildcard $(addsuffix /$1,/usr/include /usr/include/*-linux-* /usr/local/include)),,$2)
+# Gives $2 if one of the goals $1 was asked for.
+for_goals = $(if $(filter $1 packages,$(MAKECMDGOALS)),$2)
+
+COMPILER := $(lastword $(filter-out -%,$(CXX)))
+ifdef CROSS
+MISSING := $(call for_command,$(COMPILER),g++-$(subst _,-,$(TRIPLET))) \
+  $(call for_header,boost/multiprecision/cpp_int.hpp,libboost-dev) \
+  $(call for_goals,test port-test contest,$(call for_command,$(QEMU),qemu-user))
+else
+MISSING := $(call for_command,$(COMPILER),$(subst clang++,clang,$(notdir $(COMPILER)))) \
+  $(call for_header,gmp.h,libgmp-dev) $(call for_header,capstone/capstone.h,libcapstone-dev) \
+  $(call for_header,libunwind.h,libunwind-dev) $(call for_header,lzma.h,liblzma-dev) \
+  $(call for_header,histedit.h,libedit-dev) \
+  $(call for_goals,test lint%,$(call for_header,gtest/gtest.h,libgtest-dev))
+endif
+MISSING += $(call for_goals,test contest compare,$(call for_command,python3,python3))
+ifneq ($(filter micro lint%,$(MAKECMDGOALS)),)
+MISSING += $(call for_header,benchmark/benchmark.h,libbenchmark-dev)
+endif
+ifneq ($(filter format lint%,$(MAKECMDGOALS)),)
+MISSING += $(foreach tool,clang-format clang-tidy flake8 mypy,$(call for_command,$(tool),$(tool)))
+endif
+MISSING := $(strip $(MISSING))
+
+APT := $(if $(filter 0,$(shell id -u)),,sudo) env DEBIAN_FRONTEND=noninteractive apt-get -q
+packages:
+ifneq ($(MISSING),)
+	$(APT) update
+	$(APT) install -y --no-install-recommends $(MISSING)
+endif
+
+require-packages:
+ifneq ($(MISSING),)
+	@echo "Fuda needs these Debian packages: $(MISSING)" >&2
+	@echo "Install them with: make packages$(if $(CROSS), CPU=$(CPU))" >&2
+	@false
+endif
+
+INSTALLING := $(call for_goals,test port-test contest compare micro format lint%,yes)
+
+# Building -----------------------------------------------------------------------------------------
+
+sources_in = $(sort $(shell find $1 -name '*.cpp' 2>/dev/null))
+objects_of = $(patsubst %.cpp,$(BUILD)/%.o,$1)
+
+ARCH_SOURCES := $(filter-out %_test.cpp,$(wildcard arch/*.cpp arch/$(PORT)/*.cpp))
+VM_SOURCES := $(call sources_in,gc vm builtins)
+CLI_SOURCES := $(filter-out cli/main.cpp,$(call sources_in,cli))
+UNIT_SOURCES := $(call sources_in,test/unit)
+MICRO_SOURCES := $(call sources_in,bench/micro)
 LIBRARY := $(sort $(wildcard lisp/utilisp/*.l))
 
-$(FUDA): $(OBJECTS)
-	$(CXX) -no-pie -static-libstdc++ -static-libgcc $^ -l:libgmp.a -o $@
+ARCH_OBJECTS := $(call objects_of,$(ARCH_SOURCES))
+SHARED_OBJECTS := $(ARCH_OBJECTS) $(call objects_of,$(VM_SOURCES) $(CLI_SOURCES))
+
+all: $(FUDA)
+
+$(FUDA): $(SHARED_OBJECTS) $(BUILD)/cli/main.o
+$(BUILD)/port_test: $(ARCH_OBJECTS) $(BUILD)/arch/port_test.o
+$(BUILD)/unit_tests: $(SHARED_OBJECTS) $(call objects_of,$(UNIT_SOURCES))
+$(BUILD)/unit_tests: LIBRARIES += -lgtest
+$(BUILD)/micro: $(SHARED_OBJECTS) $(call objects_of,$(MICRO_SOURCES))
+$(BUILD)/micro: LIBRARIES += -lbenchmark_main -lbenchmark
+
+$(FUDA) $(BUILD)/port_test $(BUILD)/unit_tests $(BUILD)/micro:
+	@echo "link $@"
+	@$(LINK) $^ $(RUNTIME) $(LIBRARIES) -o $@
 
 # The handlers call each other in tail position, which takes the optimiser.
-$(BUILD)/vm/interp/handlers%.o: COMPILE_FLAGS += -O2
+$(BUILD)/vm/interp/handlers%.o: FILE_FLAGS := -O2
+# This test uses every register, the frame pointer too.
+$(BUILD)/arch/port_test.o: FILE_FLAGS := -O2 -fomit-frame-pointer -fno-sanitize=all
 
-$(BUILD)/%.o: %.cpp
+$(BUILD)/%.o: %.cpp $(BUILD)/commands
+	@echo "compile $<"
 	@mkdir -p $(@D)
-	$(CXX) $(COMPILE_FLAGS) -c $< -o $@
+	@$(COMPILE) $(FILE_FLAGS) -MMD -MP -c $< -o $@
+
+# This file changes, and so all is built again, when the compiler or its flags do.
+$(BUILD)/commands: FORCE | $(if $(INSTALLING),packages,require-packages)
+	@mkdir -p $(@D)
+	@(echo $(COMPILE); echo $(LINK) $(RUNTIME); $(CXX) --version) > $@.$$$$; \
+	  if cmp -s $@.$$$$ $@; then rm $@.$$$$; else mv $@.$$$$ $@; fi
 
 # The Lisp library, as one string literal.
-$(BUILD)/utilisp_library.inc: $(LIBRARY) lisp/utilisp
+$(BUILD)/utilisp_library.inc: $(LIBRARY) $(wildcard lisp/utilisp)
 	@mkdir -p $(@D)
-	(printf 'R"fuda_library(\n'; cat $(LIBRARY); printf ')fuda_library"\n') > $@
+	@(printf 'R"fuda_library(\n'; cat $(LIBRARY) </dev/null; printf ')fuda_library"\n') > $@
 $(BUILD)/vm/library.o: $(BUILD)/utilisp_library.inc
 
--include $(OBJECTS:.o=.d)
+-include $(patsubst %.cpp,$(BUILD)/%.d,$(call sources_in,arch gc vm builtins cli test bench))
+
+clean:
+	rm -rf build
+
+# Tests and benchmarks -----------------------------------------------------------------------------
+
+# A cross build has no GoogleTest.
+TEST_PROGRAMS := $(BUILD)/port_test $(if $(CROSS),,$(BUILD)/unit_tests)
+
+test: $(FUDA) $(TEST_PROGRAMS)
+	@python3 test/run.py --emulator '$(RUN)' --fuda $(FUDA) $(TEST_PROGRAMS:%=--program %) $(TESTS)
+
+port-test: $(BUILD)/port_test
+	@$(RUN) $<
+
+test-ports:
+	@set -e; for cpu in $(PORTS); do echo "== $$cpu"; $(MAKE) test CPU=$$cpu; done
+
+micro: $(BUILD)/micro
+	$< $(MICRO_FLAGS)
+
 -include bench/bench.mk
+
+# Style --------------------------------------------------------------------------------------------
+
+files_named = $(sort $(shell find $(wildcard arch gc vm builtins cli test bench) -name '$1'))
+CPP_FILES = $(call files_named,*.cpp) $(call files_named,*.h)
+PYTHON_FILES = $(call files_named,*.py)
+
+format: | packages
+	@clang-format -i $(CPP_FILES)
+
+lint: lint-format lint-python lint-tidy
+
+lint-format: | packages
+	@clang-format --dry-run -Werror $(CPP_FILES)
+
+lint-python: | packages
+	@flake8 $(PYTHON_FILES)
+	@mypy --strict --cache-dir $(BUILD)/mypy \
+	  $(foreach file,$(PYTHON_FILES),$(if $(filter test_%,$(notdir $(file))),,$(file)))
+
+lint-tidy: $(addprefix tidy/,$(ARCH_SOURCES) arch/port_test.cpp $(VM_SOURCES) $(CLI_SOURCES) \
+                             cli/main.cpp $(UNIT_SOURCES) $(MICRO_SOURCES))
+
+# `make tidy/gc/heap.cpp` checks one file.
+tidy/%: $(BUILD)/utilisp_library.inc FORCE | packages
+	@echo "tidy $*"
+	@clang-tidy --quiet $* -- $(LANGUAGE) -fno-caret-diagnostics
