@@ -1,0 +1,186 @@
+// Commands, the environment, clocks and system calls.
+
+#include <fcntl.h>
+#include <pwd.h>
+#include <spawn.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <csignal>
+#include <cstdlib>
+#include <ctime>
+#include <string>
+
+#include "builtins/builtin.h"
+#include "builtins/text.h"
+#include "vm/io/descriptor.h"
+
+namespace fuda {
+namespace {
+
+thread_local int last_error = 0;
+
+// The system would take a NUL for the end of the text.
+std::string c_string(Text text) {
+  if (text.view().find('\0') != std::string_view::npos) wrong_type(text, "a string with no NUL");
+  return std::string(text.view());
+}
+
+[[noreturn]] void fail_to(std::string_view action, Value culprit, int error) {
+  last_error = error;
+  fail(Fault::io, culprit, failure_message(action, "{}", error));
+}
+
+// Returns 0 or an errno number.
+int start_shell(std::string command, pid_t& child) {
+  // Fuda ignores SIGPIPE, which a pipeline must not inherit.
+  sigset_t signals;
+  sigemptyset(&signals);
+  sigaddset(&signals, SIGPIPE);
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setsigdefault(&attributes, &signals);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF);
+  std::string name = "sh";
+  std::string flag = "-c";
+  char* const arguments[] = {name.data(), flag.data(), command.data(), nullptr};
+  const int error = posix_spawn(&child, "/bin/sh", nullptr, &attributes, arguments, environ);
+  posix_spawnattr_destroy(&attributes);
+  return error;
+}
+
+// Ctrl-C reaches the command too, so the wait goes on through it.
+int run_command(Text command) {
+  constexpr int killed_by_signal = 128;
+  OutputBuffer::drain_all();
+  pid_t child = 0;
+  if (const int error = start_shell(c_string(command), child)) fail_to("run", command, error);
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0) {
+    if (errno != EINTR) fail_to("wait for", command, errno);
+  }
+  return WIFSIGNALED(status) ? killed_by_signal + WTERMSIG(status) : WEXITSTATUS(status);
+}
+
+Value environment_value(const std::string& name) {
+  const char* const value = std::getenv(name.c_str());
+  if (value == nullptr) return nil();
+  return String::make(value);
+}
+
+std::int64_t cpu_microseconds(int whose) {
+  rusage usage{};
+  getrusage(whose, &usage);
+  return (std::int64_t{usage.ru_utime.tv_sec} + usage.ru_stime.tv_sec) * 1'000'000 +
+         usage.ru_utime.tv_usec + usage.ru_stime.tv_usec;
+}
+
+std::tm local_time() {
+  const std::time_t now = std::time(nullptr);
+  std::tm time{};
+  tzset();
+  localtime_r(&now, &time);
+  return time;
+}
+
+// A string is passed as a copy with a NUL after it, and then gets what the call left in the copy.
+long system_call(Fixnum number, Rest arguments) {
+  std::array<long, 6> words{};
+  std::array<std::string, words.size()> copies;
+  if (arguments.size() > words.size()) {
+    fail(Fault::number_of_arguments, nil(), "a system call takes at most 6 arguments");
+  }
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    if (arguments[i].is<String>()) {
+      copies[i] = arguments[i].as<String>().view();
+      words[i] = reinterpret_cast<long>(copies[i].data());
+    } else if (arguments[i].is<Fixnum>()) {
+      words[i] = arguments[i].as<Fixnum>().get();
+    } else {
+      wrong_type(arguments[i], "a fixnum or a string");
+    }
+  }
+  OutputBuffer::drain_all();
+  const long result =
+      syscall(number.get(), words[0], words[1], words[2], words[3], words[4], words[5]);
+  if (result == -1) last_error = errno;
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    if (arguments[i].is<String>()) std::ranges::copy(copies[i], arguments[i].as<String>().data());
+  }
+  return result;
+}
+
+}  // namespace
+
+BUILTIN("call", "(call command)",
+        "Runs command with /bin/sh, and returns its exit status, or 128 plus the number of the "
+        "signal that ended it.",
+        [](Text command) -> Fixnum { return run_command(command); });
+
+BUILTIN("cd", "(cd [folder])", "Changes the working directory to folder, or to $HOME; returns t.",
+        [](std::optional<Text> given) {
+          const Value folder = given ? *given : environment_value("HOME");
+          if (!given && folder == nil()) fail(Fault::io, nil(), "HOME is not set");
+          if (chdir(c_string(folder.as<Text>()).c_str()) != 0) fail_to("change to", folder, errno);
+          return true;
+        });
+
+BUILTIN("getenv", "(getenv name)", "The value of an environment variable, or nil if it is not set.",
+        [](Text name) { return environment_value(c_string(name)); });
+
+BUILTIN("putenv", "(putenv name value)", "Sets an environment variable, and returns value.",
+        [](Text name, Text value) -> Value {
+          if (setenv(c_string(name).c_str(), c_string(value).c_str(), 1) != 0) {
+            wrong_type(name, "a name that is not empty and has no =");
+          }
+          return value;
+        });
+
+BUILTIN("getpid", "(getpid)", "The Unix process ID of Fuda.", []() -> Fixnum { return getpid(); });
+
+BUILTIN("userid", "(userid)", "The user's login name, or the user ID as a string if it has none.",
+        [] {
+          const passwd* const user = getpwuid(getuid());
+          return String::make(user != nullptr ? user->pw_name : std::to_string(getuid()));
+        });
+
+BUILTIN("inopenp", "(inopenp file)", "Whether the file of that name can be opened for input.",
+        [](Text file) { return Descriptor().open(file.view(), O_RDONLY | O_NONBLOCK) == 0; });
+
+BUILTIN("syscall", "(syscall number argument...)",
+        "Makes a system call, with no checks, and returns its result: -1 on failure. A fixnum is "
+        "passed as it is, and a string by address. The numbers differ between systems.",
+        [](Fixnum number, Rest arguments) -> Fixnum { return system_call(number, arguments); });
+
+BUILTIN("errno", "(errno)", "The error number of the last syscall, cd or call that failed.",
+        []() -> Fixnum { return last_error; });
+
+BUILTIN("%cpu-microseconds", "(%cpu-microseconds)", "The CPU time of Fuda and of its commands.",
+        []() -> Fixnum {
+          return cpu_microseconds(RUSAGE_SELF) + cpu_microseconds(RUSAGE_CHILDREN);
+        });
+
+BUILTIN("date-time", "(date-time)", "The local date and time, as a string \"YYMMDDHHMMSS\".", [] {
+  const std::tm time = local_time();
+  std::array<char, 32> text{};
+  const std::size_t size = std::strftime(text.data(), text.size(), "%Y%m%d%H%M%S", &time);
+  return String::make(std::string_view(text.data(), size).substr(2));
+});
+
+BUILTIN("localtime", "(localtime vector)",
+        "Fills a vector of 9 with the fields of C's struct tm for now, from the second to the "
+        "daylight-saving flag, and returns it.",
+        [](Vector vector) {
+          const std::tm time = local_time();
+          const std::array fields = {time.tm_sec,  time.tm_min,  time.tm_hour,
+                                     time.tm_mday, time.tm_mon,  time.tm_year,
+                                     time.tm_wday, time.tm_yday, time.tm_isdst};
+          if (vector.size() < fields.size()) wrong_type(vector, "a vector of 9 elements");
+          for (std::size_t i = 0; i < fields.size(); ++i) vector.set(i, Fixnum(fields[i]));
+          return vector;
+        });
+
+}  // namespace fuda
