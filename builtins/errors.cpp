@@ -1,0 +1,129 @@
+// The variables that hold the error handlers, and the reports that the standard handlers write.
+
+#include <cstdio>
+#include <string>
+
+#include "builtins/backtrace.h"
+#include "builtins/builtin.h"
+#include "builtins/catalogue.h"
+#include "builtins/session.h"
+#include "builtins/spelling.h"
+#include "vm/interp/inspect.h"
+#include "vm/io/descriptor.h"
+#include "vm/io/terminal.h"
+
+namespace fuda {
+namespace {
+
+#define FUDA_HANDLER_VARIABLE(name, handler, message)                                         \
+  SystemVariable name##_handler(                                                              \
+      handler, "The function that gets the culprit and the place of the error: " message ".", \
+      []() -> Value { return intern(handler); });
+FUDA_FAULTS(FUDA_HANDLER_VARIABLE)
+#undef FUDA_HANDLER_VARIABLE
+
+Fault fault_of(Symbol variable) {
+  const auto* const row =
+      std::ranges::find(fault_table, variable.name().view(), &FaultInfo::handler);
+  if (row == std::end(fault_table)) wrong_type(variable, "the name of an error handler");
+  return static_cast<Fault>(row - fault_table);
+}
+
+std::string standard_message(Fault fault) {
+  return fault_table[static_cast<std::size_t>(fault)].message;
+}
+
+void consider_local_variables(NearestName& nearest) {
+  constexpr std::size_t most_frames = 100;
+  std::size_t frames = 0;
+  for_each_frame([&](const FrameInfo& frame) {
+    if (frame.is_library()) return true;
+    for (const NamedValue& variable : frame.variables()) {
+      if (variable.value != marker::unbound) nearest.consider(variable.name.name().view(), true);
+    }
+    return ++frames < most_frames;
+  });
+}
+
+std::string suggestion(const SignalledError& error) {
+  const bool wants_operator = error.fault == Fault::undefined_function;
+  if (!wants_operator && error.fault != Fault::unbound_variable) return "";
+  if (!error.culprit.is<Symbol>()) return "";
+  const Symbol name = error.culprit.as<Symbol>();
+  if (wants_operator && is_operator(name)) return "";
+  NearestName nearest = nearest_name(name, wants_operator ? is_operator : is_variable);
+  if (!wants_operator) consider_local_variables(nearest);
+  return nearest.best() ? "; did you mean " + *nearest.best() + "?" : "";
+}
+
+std::string cause_of(const SignalledError& error) {
+  std::string cause = error.cause;
+  if (cause.empty()) cause = standard_message(error.fault) + (error.culprit == nil() ? "" : ": {}");
+  if (const std::size_t hole = cause.rfind("{}"); hole != std::string::npos) {
+    cause.replace(hole, 2, brief_text(error.culprit));
+  }
+  return cause + suggestion(error);
+}
+
+void write_message(const std::string& text) {
+  OutputBuffer::drain_all();
+  std::fwrite(text.data(), 1, text.size(), stderr);
+}
+
+// "file:line:column: place: cause", and then the calls.
+void report(const Backtrace& backtrace, const std::string& place, const std::string& cause) {
+  std::string heading = place.empty() ? cause : place + ": " + cause;
+  if (const auto& at = backtrace.position) {
+    heading = *at->file + ":" + std::to_string(at->line) + ":" + std::to_string(at->column) + ": " +
+              heading;
+  } else if (place.empty() && !session.has_prompted) {
+    heading = "fuda: " + heading;
+  }
+  if (session.has_colour) heading = "\033[1;31m" + heading + "\033[0m";
+  // On a screen, the report starts a line of its own.
+  if (terminal_output_stream()->column() != 0 && session.is_on_screen) {
+    heading = "\n" + heading;
+    terminal_output_stream()->set_column(0);
+  }
+  write_message(heading + "\n" + backtrace.lines);
+}
+
+void report_error(const SignalledError& error, std::string_view below) {
+  Backtrace backtrace = summarise_calls(below);
+  if (error.position) backtrace.position = error.position;
+  // The handler of an undefined function gets the arguments where the others get the place.
+  const bool has_place = error.fault != Fault::undefined_function;
+  report(backtrace, has_place ? function_name(error.place) : "", cause_of(error));
+}
+
+}  // namespace
+
+BUILTIN("%standard-message", "", "",
+        [](Symbol variable) { return String::make(standard_message(fault_of(variable))); });
+
+// A program may call a standard handler itself, and then the VM has no details of the error.
+BUILTIN("%report-error", "", "", [](Symbol variable, Value culprit, Value place) {
+  const Fault fault = fault_of(variable);
+  const SignalledError& last = last_error();
+  if (last.fault == fault && last.culprit == culprit && last.place == place) {
+    report_error(last, "%signal");
+  } else {
+    report_error({fault, culprit, place, "", std::nullopt}, "");
+  }
+});
+
+BUILTIN("%report-exhaustion", "", "", [](Symbol variable) {
+  const Fault fault = fault_of(variable);
+  const std::string cause = standard_message(fault) + ", and again in its handler";
+  report_error({fault, nil(), nil(), cause, std::nullopt}, "");
+});
+
+BUILTIN("%report-interrupt", "", "", [](String message) {
+  // The terminal has echoed ^C.
+  if (session.is_on_screen) terminal_output_stream()->set_column(2);
+  report(summarise_calls(), "", std::string(message.view()));
+});
+
+BUILTIN("%tell", "", "", [](String line) { write_message(std::string(line.view()) + "\n"); });
+
+}  // namespace fuda

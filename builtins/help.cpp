@@ -1,0 +1,136 @@
+// Help at the prompt.
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "builtins/backtrace.h"
+#include "builtins/builtin.h"
+#include "builtins/catalogue.h"
+#include "builtins/streams.h"
+#include "vm/compile/function.h"
+#include "vm/lists.h"
+#include "vm/symbols.h"
+#include "vm/variables.h"
+
+namespace fuda {
+namespace {
+
+constexpr std::string_view overview =
+    "(help 'name)         what a function or a variable does\n"
+    "(apropos \"text\")     the names that contain text\n"
+    "(disassemble 'name)  a function's bytecode\n"
+    "(exfile \"file.l\")    run a file\n"
+    "?                    the last value\n"
+    "(quit) or Ctrl-D     leave Fuda\n"
+    "\n"
+    "An error or Ctrl-C opens a break loop, whose prompt is @:\n"
+    "(frames)             the calls that led there, with their variables\n"
+    "(backtrace)          the same calls, as a list\n"
+    "(toplevel)           go back to the top level\n"
+    "(unbreak)            leave one break loop; after Ctrl-C, resume\n";
+
+std::string name_of(Symbol symbol) { return std::string(symbol.name().view()); }
+
+// What the program's own lambda expression tells: the parameters, the source line, and a string
+// that starts the body.
+void describe_lambda(Symbol name, Cons lambda, Documentation& documentation) {
+  if (!lambda.cdr().is<Cons>()) return;
+  const auto rest = lambda.cdr().as<Cons>();
+  if (!is_macro(name->definition)) documentation.usage = brief_text(cons(name, rest.car()));
+  if (!rest.cdr().is<Cons>()) return;
+  const auto body = rest.cdr().as<Cons>();
+  if (body.car().is<String>() && body.cdr().is<Cons>()) {
+    documentation.help = body.car().as<String>().view();
+    return;
+  }
+  if (const auto at = position_of(body.car())) {
+    documentation.help = "Its body is at " + *at->file + ":" + std::to_string(at->line) + ".";
+  }
+}
+
+Documentation describe_definition(Symbol name) {
+  const bool macro = is_macro(name->definition);
+  const Value function = macro ? name->definition.as<Cons>().cdr() : name->definition;
+  Documentation documentation{"(" + name_of(name) + " ...)", macro ? "macro" : "function",
+                              "Defined by the program."};
+  if (is_lambda_expression(function)) describe_lambda(name, function.as<Cons>(), documentation);
+  return documentation;
+}
+
+// What the name means now: the program's own definition hides Fuda's.
+std::vector<Documentation> meanings_of(Symbol name) {
+  std::vector<Documentation> meanings = documentation_of(name);
+  if (name->definition != marker::unbound && name->definition != name->original) {
+    std::erase_if(meanings, [](const Documentation& ours) { return ours.usage.starts_with('('); });
+    meanings.insert(meanings.begin(), describe_definition(name));
+  }
+  if (const Value value = symbol_value(name); value != marker::unbound) {
+    if (meanings.empty() || meanings.back().usage.starts_with('(')) {
+      meanings.push_back({name_of(name), "variable", ""});
+    }
+    std::string& help = meanings.back().help;
+    help += (help.empty() ? "Its value is " : " Its value is ") + brief_text(value) + ".";
+  }
+  return meanings;
+}
+
+std::string heading(const Documentation& meaning) {
+  return meaning.usage + "  [" + meaning.sort + "]\n";
+}
+
+std::string paragraph(std::string_view text) {
+  constexpr std::size_t width = 76;
+  std::string lines;
+  while (!text.empty()) {
+    std::size_t end = text.size() <= width ? text.size() : text.rfind(' ', width);
+    if (end == std::string_view::npos) end = std::min(text.find(' '), text.size());
+    lines.append("  ").append(text.substr(0, end)).append("\n");
+    text.remove_prefix(std::min(end + 1, text.size()));
+  }
+  return lines;
+}
+
+std::string help_on(Symbol name) {
+  std::string text;
+  for (const Documentation& meaning : meanings_of(name)) {
+    text += heading(meaning) + paragraph(meaning.help);
+  }
+  if (!text.empty()) return text;
+  const auto guess = nearest_name(name, [](Symbol /*any*/) { return true; }).best();
+  return name_of(name) + " is not defined" + (guess ? "; did you mean " + *guess + "?\n" : ".\n");
+}
+
+std::string names_containing(std::string_view part) {
+  std::vector<Symbol> found = defined_symbols();
+  const std::string wanted = lower_case(part);
+  std::erase_if(found, [&](Symbol symbol) {
+    return lower_case(symbol.name().view()).find(wanted) == std::string::npos;
+  });
+  std::ranges::sort(found, {}, [](Symbol symbol) { return symbol.name().view(); });
+  std::string text;
+  for (const Symbol symbol : found) {
+    for (const Documentation& meaning : meanings_of(symbol)) text += heading(meaning);
+  }
+  return text.empty() ? "No defined name contains " + std::string(part) + ".\n" : text;
+}
+
+std::string_view text_of(Value name) {
+  return name.is<Symbol>() ? name.as<Symbol>().name().view() : expect<String>(name).view();
+}
+
+}  // namespace
+
+BUILTIN("help", "(help (name))",
+        "Prints how to use the function or variable name; with no name, how to use the REPL.",
+        [](std::optional<Value> name) {
+          if (name && name->is<String>()) name = intern(text_of(*name));
+          output_or_default({})->write(name ? help_on(expect<Symbol>(*name))
+                                            : std::string(overview));
+        });
+
+BUILTIN("apropos", "(apropos text)",
+        "Prints each defined name that contains text, in either letter case.",
+        [](Value text) { output_or_default({})->write(names_containing(text_of(text))); });
+
+}  // namespace fuda
