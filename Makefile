@@ -129,7 +129,7 @@ objects_of = $(patsubst %.cpp,$(BUILD)/%.o,$1)
 ARCH_SOURCES := $(filter-out %_test.cpp,$(wildcard arch/*.cpp arch/$(PORT)/*.cpp))
 VM_SOURCES := $(call sources_in,gc vm builtins)
 CLI_SOURCES := $(filter-out cli/main.cpp,$(call sources_in,cli))
-UNIT_SOURCES := $(call sources_in,test/unit)
+UNIT_SOURCES := $(call sources_in,test/unit) $(wildcard arch/$(PORT)/*_test.cpp)
 MICRO_SOURCES := $(call sources_in,bench/micro)
 LIBRARY := $(sort $(wildcard lisp/utilisp/*.l))
 

@@ -31,8 +31,7 @@ void require(bool holds, const Parts&... parts) {
   complaints.push_back(text.str());
 }
 
-// Tags
-// ---------------------------------------------------------------------------------------------
+// Tags --------------------------------------------------------------------------------------------
 
 alignas(16) const std::uint8_t some_objects[64] = {};
 Word object_address() { return reinterpret_cast<Word>(&some_objects[16]); }
@@ -113,8 +112,7 @@ void every_wrong_fixnum_tag_and_overflow() {
   }
 }
 
-// Registers
-// ----------------------------------------------------------------------------------------
+// Registers ---------------------------------------------------------------------------------------
 
 #ifdef FUDA_PROBE
 
@@ -188,8 +186,7 @@ void threads_keep_their_own_traps() {
 
 #endif
 
-// Crashes
-// ------------------------------------------------------------------------------------------
+// Crashes -----------------------------------------------------------------------------------------
 
 // Runs `fault` in a child process, which must write a whole report and die by `signal`.
 void check_crash(void (*fault)(), int signal, const char* mention = "") {
@@ -267,8 +264,7 @@ void exceptions_still_unwind() {
   require(!caught.empty(), "an exception is lost");
 }
 
-// Running
-// ------------------------------------------------------------------------------------------
+// Running -----------------------------------------------------------------------------------------
 
 int passed = 0;
 int failed = 0;

@@ -1,0 +1,1 @@
+TAIL_CALLS := 1
