@@ -21,7 +21,7 @@
 namespace fuda {
 namespace {
 
-thread_local int last_error = 0;
+thread_local int last_errno = 0;
 
 // The system would take a NUL for the end of the text.
 std::string c_string(Text text) {
@@ -30,7 +30,7 @@ std::string c_string(Text text) {
 }
 
 [[noreturn]] void fail_to(std::string_view action, Value culprit, int error) {
-  last_error = error;
+  last_errno = error;
   fail(Fault::io, culprit, failure_message(action, "{}", error));
 }
 
@@ -106,7 +106,7 @@ long system_call(Fixnum number, Rest arguments) {
   OutputBuffer::drain_all();
   const long result =
       syscall(number.get(), words[0], words[1], words[2], words[3], words[4], words[5]);
-  if (result == -1) last_error = errno;
+  if (result == -1) last_errno = errno;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     if (arguments[i].is<String>()) std::ranges::copy(copies[i], arguments[i].as<String>().data());
   }
@@ -156,7 +156,7 @@ BUILTIN("syscall", "(syscall number argument...)",
         [](Fixnum number, Rest arguments) -> Fixnum { return system_call(number, arguments); });
 
 BUILTIN("errno", "(errno)", "The error number of the last syscall, cd or call that failed.",
-        []() -> Fixnum { return last_error; });
+        []() -> Fixnum { return last_errno; });
 
 BUILTIN("%cpu-microseconds", "(%cpu-microseconds)", "The CPU time of Fuda and of its commands.",
         []() -> Fixnum {

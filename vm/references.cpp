@@ -39,12 +39,12 @@ class ReferenceTable final : public gc::Roots {
   Set old_;
 };
 
-ReferenceTable table;
+ReferenceTable references;
 
 }  // namespace
 
 Reference reference_to(Vector vector, std::size_t index) {
-  return table.intern(Reference::make(vector, index));
+  return references.intern(Reference::make(vector, index));
 }
 
 }  // namespace fuda
