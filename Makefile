@@ -3,14 +3,15 @@
 #   make               build/fuda; installs nothing
 #   make test          all the tests
 #   make port-test     only the test of this CPU's traps, which needs no more than arch/
-#   make test-ports    all the tests on each of the other CPUs, under qemu
+#   make conformance   the cases recorded from UtiLisp/C, in the folder CASES, with FLAGS
+#   make test-ports    the tests and the cases on each of the other CPUs, under qemu
 #   make contest       the benchmarks (see bench/bench.mk); `make micro` for those in C++
 #   make lint          the style checks; `make format` mends the layout of the C++
 #   make packages      installs the missing Debian packages, as all but plain `make` do first
 #
 #   CPU=sparc64        cross-builds in build/sparc64/, and runs under qemu
 #   SANITIZE=address   with AddressSanitizer and UBSan, in build/address/; or SANITIZE=thread
-#   CXX=clang++  OPT=-O0  WERROR=1  BUILD=folder
+#   CXX=clang++  OPT=-O0  WERROR=1  UNITY=1  BUILD=folder
 
 OPT ?= -O2
 PORTS := sparc64 mips64el aarch64 riscv64 s390x
@@ -21,8 +22,8 @@ endif
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
 .DEFAULT_GOAL := all
-.PHONY: all test port-test test-ports micro format lint lint-format lint-python lint-tidy \
-        packages require-packages clean FORCE
+.PHONY: all test port-test test-ports conformance micro format lint lint-format lint-python lint-tidy \
+        list-ports packages require-packages clean FORCE
 
 # The CPU ------------------------------------------------------------------------------------------
 
@@ -87,8 +88,7 @@ for_goals = $(if $(filter $1 packages,$(MAKECMDGOALS)),$2)
 COMPILER := $(lastword $(filter-out -%,$(CXX)))
 ifdef CROSS
 MISSING := $(call for_command,$(COMPILER),g++-$(subst _,-,$(TRIPLET))) \
-  $(call for_header,boost/multiprecision/cpp_int.hpp,libboost-dev) \
-  $(call for_goals,test port-test contest,$(call for_command,$(QEMU),qemu-user))
+  $(call for_goals,test port-test conformance contest,$(call for_command,$(QEMU),qemu-user))
 else
 MISSING := $(call for_command,$(COMPILER),$(subst clang++,clang,$(notdir $(COMPILER)))) \
   $(call for_header,gmp.h,libgmp-dev) $(call for_header,capstone/capstone.h,libcapstone-dev) \
@@ -96,7 +96,7 @@ MISSING := $(call for_command,$(COMPILER),$(subst clang++,clang,$(notdir $(COMPI
   $(call for_header,histedit.h,libedit-dev) \
   $(call for_goals,test lint%,$(call for_header,gtest/gtest.h,libgtest-dev))
 endif
-MISSING += $(call for_goals,test contest compare,$(call for_command,python3,python3))
+MISSING += $(call for_goals,test conformance contest compare,$(call for_command,python3,python3))
 ifneq ($(filter micro lint%,$(MAKECMDGOALS)),)
 MISSING += $(call for_header,benchmark/benchmark.h,libbenchmark-dev)
 endif
@@ -119,12 +119,17 @@ ifneq ($(MISSING),)
 	@false
 endif
 
-INSTALLING := $(call for_goals,test port-test contest compare micro format lint%,yes)
+INSTALLING := $(call for_goals,test port-test conformance contest compare micro format lint%,yes)
 
 # Building -----------------------------------------------------------------------------------------
 
 sources_in = $(sort $(shell find $1 -name '*.cpp' 2>/dev/null))
-objects_of = $(patsubst %.cpp,$(BUILD)/%.o,$1)
+
+# A unity build compiles each folder as one file, all.cpp, and so reads the C++ library's headers
+# far less often. For its sake, file-local names must differ within a folder.
+ALONE := $(if $(UNITY),arch/% cli/main.cpp vm/interp/handlers%,%)
+objects_of = $(patsubst %.cpp,$(BUILD)/%.o,$(filter $(ALONE),$1)) \
+             $(patsubst %,$(BUILD)/%all.o,$(sort $(dir $(filter-out $(ALONE),$1))))
 
 ARCH_SOURCES := $(filter-out %_test.cpp,$(wildcard arch/*.cpp arch/$(PORT)/*.cpp))
 VM_SOURCES := $(call sources_in,gc vm builtins)
@@ -154,24 +159,36 @@ $(BUILD)/vm/interp/handlers%.o: FILE_FLAGS := -O2
 # This test uses every register, the frame pointer too.
 $(BUILD)/arch/port_test.o: FILE_FLAGS := -O2 -fomit-frame-pointer -fno-sanitize=all
 
-$(BUILD)/%.o: %.cpp $(BUILD)/commands
-	@echo "compile $<"
-	@mkdir -p $(@D)
-	@$(COMPILE) $(FILE_FLAGS) -MMD -MP -c $< -o $@
+define compile
+@echo "compile $<"
+@mkdir -p $(@D)
+@$(COMPILE) $(FILE_FLAGS) -MMD -MP -c $< -o $@
+endef
 
-# This file changes, and so all is built again, when the compiler or its flags do.
+$(BUILD)/%.o: %.cpp $(BUILD)/commands
+	$(compile)
+
+$(BUILD)/%/all.o: $(BUILD)/%/all.cpp $(BUILD)/commands
+	$(compile)
+
+# Writes the output of the commands $1 to the target, but leaves it alone if it has that already.
+update = mkdir -p $(@D); ($1) > $@.new && if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+
+.PRECIOUS: $(BUILD)/%/all.cpp
+$(BUILD)/%/all.cpp: FORCE
+	@$(call update,printf '#include "%s"\n' $(filter-out $(ALONE),$(sort $(wildcard $*/*.cpp))))
+
+# All is built again when the compiler or its flags change.
 $(BUILD)/commands: FORCE | $(if $(INSTALLING),packages,require-packages)
-	@mkdir -p $(@D)
-	@(echo $(COMPILE); echo $(LINK) $(RUNTIME); $(CXX) --version) > $@.$$$$; \
-	  if cmp -s $@.$$$$ $@; then rm $@.$$$$; else mv $@.$$$$ $@; fi
+	@$(call update,echo $(COMPILE); echo $(LINK) $(RUNTIME) $(UNITY); $(CXX) --version)
 
 # The Lisp library, as one string literal.
 $(BUILD)/utilisp_library.inc: $(LIBRARY) $(wildcard lisp/utilisp)
 	@mkdir -p $(@D)
 	@(printf 'R"fuda_library(\n'; cat $(LIBRARY) </dev/null; printf ')fuda_library"\n') > $@
-$(BUILD)/vm/library.o: $(BUILD)/utilisp_library.inc
+$(BUILD)/vm/library.o $(BUILD)/vm/all.o: $(BUILD)/utilisp_library.inc
 
--include $(patsubst %.cpp,$(BUILD)/%.d,$(call sources_in,arch gc vm builtins cli test bench))
+-include $(patsubst %.o,%.d,$(call objects_of,$(call sources_in,arch gc vm builtins cli test bench)))
 
 clean:
 	rm -rf build
@@ -188,7 +205,22 @@ port-test: $(BUILD)/port_test
 	@$(RUN) $<
 
 test-ports:
-	@set -e; for cpu in $(PORTS); do echo "== $$cpu"; $(MAKE) test CPU=$$cpu; done
+	@set -e; for cpu in $(PORTS); do echo "== $$cpu"; \
+	  $(MAKE) test CPU=$$cpu UNITY=1; $(MAKE) conformance CPU=$$cpu UNITY=1; done
+
+list-ports:
+	@echo $(PORTS)
+
+# The recorded cases are kept outside the checkout. SAMPLE=10 runs every tenth.
+CASES := ../shared/conformance
+SAMPLE := 1
+conformance: $(FUDA)
+ifeq ($(wildcard $(CASES)/run),)
+	@echo "No conformance cases were run: $(CASES) does not exist."
+else
+	@awk 'NR % $(SAMPLE) == 0' $(CASES)/utilisp.jsonl > $(BUILD)/cases.jsonl
+	@python3 $(CASES)/run '$(RUN) $(FUDA) $(FLAGS)' $(BUILD)/cases.jsonl
+endif
 
 micro: $(BUILD)/micro
 	$< $(MICRO_FLAGS)
