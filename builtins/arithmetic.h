@@ -28,10 +28,10 @@ inline Flonum finite_flonum(double number) {
 inline double flonum_quotient(double a, double b) { return a / nonzero(b); }
 inline double flonum_remainder(double a, double b) { return std::fmod(a, nonzero(b)); }
 
-// The sign is worked out apart, since an odd exponent can be even once it is a double.
-inline double flonum_power(double base, Fixnum exponent) {
-  const double magnitude = std::pow(std::abs(base), static_cast<double>(exponent.get()));
-  return base < 0 && exponent.get() % 2 != 0 ? -magnitude : magnitude;
+// As UtiLisp works it out through the logarithm, a negative base is an error whatever the exponent.
+inline Flonum flonum_power(double base, double exponent) {
+  if (base < 0) fail(Fault::floating_overflow, nil(), "a flonum power of a negative number");
+  return finite_flonum(std::pow(base, exponent));
 }
 
 // Combines the arguments, each of which must be a T, from the left.

@@ -25,12 +25,16 @@ struct Bit {
   unsigned mask;
 };
 
+// At how many positions a piece of the one size fits into a string of the other.
+std::size_t places_for(std::size_t piece, std::size_t whole) {
+  return piece > whole ? 0 : whole - piece + 1;
+}
+
 template <class Operation>
 String amend(Text target, Text source, std::optional<Fixnum> from, Operation operation) {
   const String to = target.string();
   const String bytes = source.string();
-  const std::size_t starts = to.size() < bytes.size() ? 0 : to.size() - bytes.size() + 1;
-  const std::size_t start = index_below(from.value_or(0), starts);
+  const std::size_t start = index_below(from.value_or(0), places_for(bytes.size(), to.size()));
   for (std::size_t i = 0; i < bytes.size(); ++i) {
     to.data()[start + i] = static_cast<char>(operation(to.at(start + i), bytes.at(i)));
   }
@@ -38,8 +42,9 @@ String amend(Text target, Text source, std::optional<Fixnum> from, Operation ope
 }
 
 Integer cut_out(std::string_view bytes, Fixnum position, Fixnum length) {
-  const std::size_t start = index_below(position, bytes.size() + 1);
-  return integers::from_bytes(bytes.substr(start, index_below(length, bytes.size() - start + 1)));
+  const std::size_t start = not_negative(position);
+  const std::size_t size = index_below(length, places_for(start, bytes.size()));
+  return integers::from_bytes(bytes.substr(start, size));
 }
 
 String spread(Integer integer, std::size_t length) {
@@ -55,8 +60,8 @@ bool all_digits(std::string_view text, int radix) {
 
 Value integer_or_nil(std::string_view text, int radix) {
   const bool negative = text.starts_with('-');
-  if (negative || text.starts_with('+')) text.remove_prefix(1);
-  if (text.empty() || !all_digits(text, radix)) return nil();
+  if (negative) text.remove_prefix(1);
+  if (!all_digits(text, radix)) return nil();
   return parse_integer(text, radix, negative);
 }
 
@@ -68,6 +73,13 @@ String to_hex_pairs(String bytes) {
     pairs.data()[2 * i + 1] = digits[bytes.at(i) % hexadecimal];
   }
   return pairs;
+}
+
+// Two's complement, in as few groups of bytes as leave room for the sign.
+String hex_image(Integer integer, std::size_t group) {
+  const Integer bits = integer.is_negative() ? integers::subtract(Fixnum(-1), integer) : integer;
+  return to_hex_pairs(
+      spread(integer, (integers::bit_width(bits) / (group * byte_bits) + 1) * group));
 }
 
 Value from_hex_pairs(std::string_view pairs) {
@@ -124,15 +136,19 @@ BUILTIN("cutout", "(cutout text position length)",
         });
 BUILTIN("spread", "(spread integer length)",
         "A new string of the low length bytes of integer in two's complement, the highest first.",
-        [](Integer integer, Count length) { return spread(integer, length.get()); });
+        [](Integer integer, Fixnum length) { return spread(integer, not_negative(length)); });
 
 BUILTIN("number-image", "(number-image integer)", "A string of integer in decimal.",
         [](Integer integer) { return String::make(integer_to_string(integer)); });
 BUILTIN("number-value", "(number-value text)",
         "The integer that text gives in decimal, or nil if it gives none.",
         [](Text text) { return integer_or_nil(text.view(), 10); });
-BUILTIN("hex-image", "(hex-image integer)", "A string of integer in hexadecimal.",
-        [](Integer integer) { return String::make(integer_to_string(integer, hexadecimal)); });
+BUILTIN("hex-image", "(hex-image integer [brief])",
+        "A string of integer in hexadecimal two's complement. The digits come in sixes, or in "
+        "pairs if brief is true.",
+        [](Integer integer, std::optional<Value> brief) {
+          return hex_image(integer, brief.value_or(nil()) == nil() ? 3 : 1);
+        });
 BUILTIN("hex-value", "(hex-value text)",
         "The integer that text gives in hexadecimal, or nil if it gives none.",
         [](Text text) { return integer_or_nil(text.view(), hexadecimal); });

@@ -15,15 +15,13 @@ Fixnum wrapping(Fixnum first, Rest rest, Operation operation) {
                       [&](Word a, std::int64_t b) { return operation(a, static_cast<Word>(b)); });
 }
 
-Value power(Fixnum base, Fixnum exponent) {
-  if (exponent.get() < 0)
-    return finite_flonum(flonum_power(static_cast<double>(base.get()), exponent));
+Fixnum power(Fixnum base, Fixnum exponent) {
   Word result = 1;
   auto square = static_cast<Word>(base.get());
-  for (auto bits = static_cast<Word>(exponent.get()); bits != 0; bits >>= 1, square *= square) {
+  for (std::int64_t bits = exponent.get(); bits > 0; bits >>= 1, square *= square) {
     if ((bits & 1) != 0) result *= square;
   }
-  return Fixnum(result);
+  return result;
 }
 
 Fixnum shift(Fixnum number, Fixnum count) {
@@ -67,8 +65,7 @@ BUILTIN("/", "(// x y...)", "The fixnum x divided by every y, truncated towards 
         });
 BUILTIN("\\", "(\\ x y)", "The remainder of the fixnum x divided by y. It has the sign of x.",
         [](Fixnum x, Fixnum y) -> Fixnum { return x.get() % nonzero(y.get()); });
-BUILTIN("^", "(^ x y)",
-        "The fixnum x to the power y, wrapped to 62 bits; a flonum if y is negative.",
+BUILTIN("^", "(^ x y)", "The fixnum x to the power y, wrapped to 62 bits; 1 unless y is positive.",
         [](Fixnum x, Fixnum y) { return power(x, y); });
 BUILTIN("1+", "(1+ x)", "The fixnum x plus one.", [](Fixnum x) -> Fixnum { return x.get() + 1; });
 BUILTIN("1-", "(1- x)", "The fixnum x less one.", [](Fixnum x) -> Fixnum { return x.get() - 1; });

@@ -41,11 +41,8 @@ BUILTIN("/$", "(//$ x y...)", "The flonum x divided by every y.", [](Flonum x, R
 });
 BUILTIN("\\$", "(\\$ x y)", "The remainder of the flonum x divided by y. It has the sign of x.",
         [](Flonum x, Flonum y) { return finite_flonum(flonum_remainder(x.get(), y.get())); });
-BUILTIN("^$", "(^$ x y)", "The positive flonum x to the power of the flonum y.",
-        [](Flonum x, Flonum y) {
-          if (x.get() <= 0) fail(Fault::floating_overflow, nil(), "the base must be positive");
-          return finite_flonum(std::pow(x.get(), y.get()));
-        });
+BUILTIN("^$", "(^$ x y)", "The flonum x, which is not negative, to the power of the flonum y.",
+        [](Flonum x, Flonum y) { return flonum_power(x.get(), y.get()); });
 BUILTIN("1+$", "(1+$ x)", "The flonum x plus one.",
         [](Flonum x) { return finite_flonum(x.get() + 1); });
 BUILTIN("1-$", "(1-$ x)", "The flonum x less one.",

@@ -5,7 +5,6 @@
 
 #include "vm/lists.h"
 
-#include <limits>
 #include <vector>
 
 #include "builtins/counts.h"
@@ -161,8 +160,9 @@ auto equal_to(Value item) {
   return [item](Value other) { return equal(item, other); };
 }
 
-std::size_t count_or_all(std::optional<Count> count) {
-  return count ? count->get() : std::numeric_limits<std::size_t>::max();
+// A negative count never runs out.
+std::size_t count_or_all(std::optional<Fixnum> count) {
+  return static_cast<std::size_t>(count.value_or(-1).get());
 }
 
 // What follows the last of the first `most` occurrences of the item.
@@ -253,12 +253,12 @@ BUILTIN("assoc", "(assoc key alist)",
 BUILTIN("delq", "(delq item list [n])",
         "Takes the elements eq to item, or the first n of them, out of list by altering it. Use "
         "the value, since the first element may be among them.",
-        [](Value item, Value list, std::optional<Count> n) {
+        [](Value item, Value list, std::optional<Fixnum> n) {
           return delete_occurrences(item, list, count_or_all(n));
         });
 BUILTIN("remq", "(remq item list [n])",
         "A copy of list without the elements eq to item, or without the first n of them.",
-        [](Value item, Value list, std::optional<Count> n) {
+        [](Value item, Value list, std::optional<Fixnum> n) {
           return without_occurrences(item, list, count_or_all(n));
         });
 

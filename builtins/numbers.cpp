@@ -48,8 +48,8 @@ Value negate(Value number) {
   return subtract(Fixnum(0), number);
 }
 
-Value larger(Value a, Value b) { return compare(a, b) < 0 ? b : a; }
-Value smaller(Value a, Value b) { return compare(a, b) > 0 ? b : a; }
+Value larger(Value a, Value b) { return compare(a, b) > 0 ? a : b; }
+Value smaller(Value a, Value b) { return compare(a, b) < 0 ? a : b; }
 
 [[gnu::noinline]] Value reduce_any(Value first, Rest rest, Value (*operation)(Value, Value)) {
   Value result = expect<Number>(first);
@@ -82,10 +82,22 @@ Value reduce_or(Fixnum if_none, Rest numbers) {
 Value power(Number base, Number exponent) {
   if (exponent.is<Bignum>()) wrong_type(exponent, "a fixnum or a flonum");
   if (sign(exponent) == 0) return Fixnum(1);
-  if (exponent.is<Flonum>()) return finite_flonum(std::pow(real(base), real(exponent)));
-  const auto count = exponent.as<Fixnum>();
-  if (base.is<Flonum>() || count.get() < 0) return finite_flonum(flonum_power(real(base), count));
-  return integers::power(base.as<Integer>(), static_cast<std::uint64_t>(count.get()));
+  if (exponent.is<Flonum>()) return flonum_power(real(base), real(exponent));
+  const std::int64_t count = exponent.as<Fixnum>().get();
+  if (base.is<Integer>() && count > 0) {
+    return integers::power(base.as<Integer>(), static_cast<std::uint64_t>(count));
+  }
+  // The sign is worked out apart, since an odd exponent can be even once it is a double.
+  const double magnitude = std::pow(std::abs(real(base)), real(exponent));
+  return finite_flonum(real(base) < 0 && count % 2 != 0 ? -magnitude : magnitude);
+}
+
+// One flonum anywhere makes every division a flonum's.
+Value quotient(Value dividend, Rest divisors) {
+  if (divisors.size() > 1 && std::ranges::any_of(divisors, Flonum::test)) {
+    dividend = finite_flonum(real(dividend));
+  }
+  return reduce<divide>(dividend, divisors);
 }
 
 }  // namespace
@@ -117,8 +129,8 @@ BUILTIN("difference", "(difference x y...)", "The number x less every y.",
 BUILTIN("times", "(times x...)", "The product of any numbers.",
         [](Rest xs) { return reduce_or<multiply>(1, xs); });
 BUILTIN("quotient", "(quotient x y...)",
-        "The number x divided by every y. The quotient of two integers is truncated towards zero.",
-        [](Value x, Rest ys) { return reduce<divide>(x, ys); });
+        "The number x divided by every y. If all are integers, it is truncated towards zero.",
+        [](Value x, Rest ys) { return quotient(x, ys); });
 BUILTIN("remainder", "(remainder x y)",
         "The remainder of the number x divided by y. It has the sign of x.",
         [](Value x, Value y) { return remainder(x, y); });

@@ -17,6 +17,13 @@ Vector or_current(std::optional<Vector> obvector) {
   return obvector ? *obvector : current_obvector();
 }
 
+Symbol find_or_enter(Text name, Vector obvector) {
+  if (name.is<String>()) return intern(name.view(), obvector);
+  if (const auto found = find_symbol(name.view(), obvector)) return *found;
+  enter_symbol(name.as<Symbol>(), obvector);
+  return name.as<Symbol>();
+}
+
 }  // namespace
 
 Vector current_obvector() {
@@ -26,9 +33,10 @@ Vector current_obvector() {
 }
 
 BUILTIN("intern", "(intern name [obvector])",
-        "The symbol of that name in obvector. A new one is entered if there is none.",
+        "The symbol of that name in obvector. If there is none it enters a new one, or name itself "
+        "if that is a symbol.",
         [](Text name, std::optional<Vector> obvector) {
-          return intern(name.view(), or_current(obvector));
+          return find_or_enter(name, or_current(obvector));
         });
 BUILTIN("intern-soft", "(intern-soft name [obvector])",
         "A list of the symbol of that name in obvector, or nil if there is none.",

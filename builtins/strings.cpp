@@ -20,12 +20,9 @@ String filled_string(std::size_t size, char filler) {
   return string;
 }
 
-char or_space(std::optional<Character> character) { return character ? character->get() : ' '; }
-
 String substring(std::string_view text, std::optional<Fixnum> start, std::optional<Fixnum> end) {
-  const std::size_t from = start ? index_below(*start, text.size() + 1) : 0;
   const std::size_t to = end ? index_below(*end, text.size() + 1) : text.size();
-  if (to < from) fail(Fault::index, Fixnum(to), "the end, {}, is before the start");
+  const std::size_t from = start ? index_below(*start, to + 1) : 0;
   return String::make({text.data() + from, to - from});
 }
 
@@ -44,11 +41,7 @@ String reverse_in_place(String string) {
 }
 
 // A search may start at or past the end, and then finds nothing there.
-std::size_t search_start(std::optional<Fixnum> from) {
-  if (!from) return 0;
-  if (from->get() < 0) fail(Fault::index, *from, "index {} is negative");
-  return static_cast<std::size_t>(from->get());
-}
+std::size_t search_start(std::optional<Fixnum> from) { return not_negative(from.value_or(0)); }
 
 Value index_or_nil(std::size_t index) { return index == absent ? Value(nil()) : Fixnum(index); }
 
@@ -60,17 +53,19 @@ std::size_t find_text(std::string_view key, std::string_view text, std::size_t f
   return static_cast<std::size_t>(static_cast<const char*>(found) - text.data());
 }
 
-// The first index at which the text has, or else has not, one of the characters.
-Value find_character(Value characters, Value text, std::optional<Fixnum> from, bool wanted) {
-  std::bitset<Character::count> set;
-  if (characters.is<Cons>()) {
-    for (const Value item : elements(characters)) set[expect<Character>(item).code()] = true;
-  } else {
-    set[expect<Character>(characters).code()] = true;
-  }
-  const String string = expect<Text>(text).string();
+using CharacterSet = std::bitset<Character::count>;
+
+// From one character, or a list of them.
+CharacterSet character_set(Value characters) {
+  CharacterSet set;
+  if (!characters.is<Cons>()) return set.set(expect<Character>(characters).code());
+  for (const Value item : elements(characters)) set.set(expect<Character>(item).code());
+  return set;
+}
+
+Value find_character(const CharacterSet& set, String string, std::optional<Fixnum> from) {
   for (std::size_t i = search_start(from); i < string.size(); ++i) {
-    if (set[string.at(i)] == wanted) return Fixnum(i);
+    if (set[string.at(i)]) return Fixnum(i);
   }
   return nil();
 }
@@ -98,18 +93,19 @@ bool matches(std::string_view pattern, std::string_view text) {
   return pattern.find_first_not_of('*', p) == absent;
 }
 
-std::string_view trim_left(std::string_view text, char character) {
-  return text.substr(std::min(text.find_first_not_of(character), text.size()));
+enum class Side { left, right, both };
+
+String trim(Side side, String string, std::optional<Value> characters) {
+  const CharacterSet set = character_set(characters.value_or(Fixnum(' ')));
+  std::size_t start = 0;
+  std::size_t end = string.size();
+  while (side != Side::right && start < end && set[string.at(start)]) ++start;
+  while (side != Side::left && start < end && set[string.at(end - 1)]) --end;
+  return String::make(string.view().substr(start, end - start));
 }
 
-std::string_view trim_right(std::string_view text, char character) {
-  return text.substr(0, text.find_last_not_of(character) + 1);
-}
-
-enum class Side { left, right };
-
-String adjust(Side side, std::string_view text, std::size_t width, char padding) {
-  const String result = filled_string(width, padding);
+String adjust(Side side, std::string_view text, std::size_t width, std::optional<Character> pad) {
+  const String result = filled_string(width, pad ? pad->get() : ' ');
   const std::size_t size = std::min(width, text.size());
   if (side == Side::left) {
     text.copy(result.data(), size);
@@ -227,41 +223,40 @@ BUILTIN("string-search", "(string-search key text [from])",
 BUILTIN("string-search-char", "(string-search-char character text [from])",
         "The first index in text, from 0 or from on, that has character, or one of a list of "
         "them; or nil.",
-        [](Value characters, Value text, std::optional<Fixnum> from) {
-          return find_character(characters, text, from, true);
+        [](Value characters, Text text, std::optional<Fixnum> from) {
+          return find_character(character_set(characters), text.string(), from);
         });
 BUILTIN("string-search-not-char", "(string-search-not-char character text [from])",
         "The first index in text, from 0 or from on, that has not character, or none of a list of "
         "them; or nil.",
-        [](Value characters, Value text, std::optional<Fixnum> from) {
-          return find_character(characters, text, from, false);
+        [](Value characters, Text text, std::optional<Fixnum> from) {
+          return find_character(~character_set(characters), text.string(), from);
         });
 
 BUILTIN("string-trim", "(string-trim text [character])",
-        "A copy of text without the spaces, or else the runs of character, at both ends.",
-        [](Text text, std::optional<Character> character) {
-          const char trimmed = or_space(character);
-          return String::make(trim_left(trim_right(text.view(), trimmed), trimmed));
+        "A copy of text without the spaces at both ends; or without character, or a list of them.",
+        [](Text text, std::optional<Value> characters) {
+          return trim(Side::both, text.string(), characters);
         });
 BUILTIN("string-left-trim", "(string-left-trim text [character])",
-        "A copy of text without the spaces, or else the run of character, at its start.",
-        [](Text text, std::optional<Character> character) {
-          return String::make(trim_left(text.view(), or_space(character)));
+        "A copy of text without the spaces at its start; or without character, or a list of them.",
+        [](Text text, std::optional<Value> characters) {
+          return trim(Side::left, text.string(), characters);
         });
 BUILTIN("string-right-trim", "(string-right-trim text [character])",
-        "A copy of text without the spaces, or else the run of character, at its end.",
-        [](Text text, std::optional<Character> character) {
-          return String::make(trim_right(text.view(), or_space(character)));
+        "A copy of text without the spaces at its end; or without character, or a list of them.",
+        [](Text text, std::optional<Value> characters) {
+          return trim(Side::right, text.string(), characters);
         });
 BUILTIN("left-adjust", "(left-adjust text width [pad])",
         "A copy of text made width long at its end: cut, or filled with spaces or pad.",
         [](Text text, Count width, std::optional<Character> pad) {
-          return adjust(Side::left, text.view(), width.get(), or_space(pad));
+          return adjust(Side::left, text.view(), width.get(), pad);
         });
 BUILTIN("right-adjust", "(right-adjust text width [pad])",
         "A copy of text made width long at its start: cut, or filled with spaces or pad.",
         [](Text text, Count width, std::optional<Character> pad) {
-          return adjust(Side::right, text.view(), width.get(), or_space(pad));
+          return adjust(Side::right, text.view(), width.get(), pad);
         });
 
 }  // namespace fuda

@@ -88,7 +88,7 @@ BUILTIN("setpname", "(setpname symbol name)",
         "Changes the print name of symbol, without interning it anew, and returns name.",
         [](Symbol symbol, Text name) {
           symbol.set_name(name.string());
-          return name;
+          return symbol.name();
         });
 BUILTIN("symbol-lessp", "(symbol-lessp x y)",
         "Whether the name of the symbol x comes before that of y.",

@@ -20,20 +20,21 @@ class Text : public Value {
   std::size_t size() const { return string().size(); }
 };
 
-// A byte's code, or a Text that stands for its first character.
+// A byte's code, or a Text that stands for its first character, or for 0 if it is empty.
 class Character : public Value {
  public:
   static constexpr std::size_t count = 256;
   static constexpr const char* description =
-      "a character (a code from 0 to 255, or a string or symbol that is not empty)";
+      "a character (a code from 0 to 255, or a string or a symbol)";
   static bool test(Value value) {
     if (value.is<Fixnum>()) return static_cast<Word>(value.as<Fixnum>().get()) < count;
-    return value.is<Text>() && value.as<Text>().size() > 0;
+    return value.is<Text>();
   }
 
   unsigned char code() const {
-    return is<Fixnum>() ? static_cast<unsigned char>(as<Fixnum>().get())
-                        : as<Text>().string().at(0);
+    if (is<Fixnum>()) return static_cast<unsigned char>(as<Fixnum>().get());
+    const String string = as<Text>().string();
+    return string.size() == 0 ? 0 : string.at(0);
   }
   char get() const { return static_cast<char>(code()); }
 };

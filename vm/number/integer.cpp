@@ -31,7 +31,6 @@ class Magnitude {
   bool is_negative() const { return negative_; }
   Limbs limbs() const { return limbs_; }
   std::size_t size() const { return limbs_.size(); }
-  std::size_t bit_width() const { return (size() - 1) * limb_bits + std::bit_width(limbs_.back()); }
 
  private:
   bool negative_;
@@ -136,7 +135,7 @@ void require_room_for_power(Integer base, std::uint64_t exponent) {
   constexpr double bytes_of_work_for_each_bit = 1;
   const double bits_of_base = base.is<Fixnum>()
                                   ? std::log2(std::max(1.0, std::abs(integers::to_double(base))))
-                                  : static_cast<double>(Magnitude(base).bit_width());
+                                  : static_cast<double>(integers::bit_width(base));
   const double bytes = bits_of_base * static_cast<double>(exponent) * bytes_of_work_for_each_bit;
   gc::require_room(static_cast<std::size_t>(std::min(bytes, double{Header::max_length})));
 }
@@ -192,6 +191,11 @@ std::strong_ordering compare(Integer a, Integer b) {
   if (side(a) != side(b)) return side(a) <=> side(b);
   if (a.is_negative()) std::swap(a, b);
   return compare_limbs(a.as<Bignum>().limbs(), b.as<Bignum>().limbs());
+}
+
+std::size_t bit_width(Integer integer) {
+  const Magnitude magnitude(integer);
+  return (magnitude.size() - 1) * limb_bits + std::bit_width(magnitude.limbs().back());
 }
 
 double to_double(Integer integer) {

@@ -53,6 +53,9 @@ Integer remainder(Integer dividend, Integer divisor);
 
 std::strong_ordering compare(Integer a, Integer b);
 
+// The number of bits in the magnitude.
+std::size_t bit_width(Integer integer);
+
 // The nearest double, which is infinite if the integer is too large.
 double to_double(Integer integer);
 // Drops the fraction of a finite number.
