@@ -1,0 +1,3 @@
+(make-hash-table :test 'string-equal)
+; status: 1
+; stderr: expected one of the tests eq, eql and equal, got string-equal
