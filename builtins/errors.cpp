@@ -98,8 +98,11 @@ void report_error(const SignalledError& error, std::string_view below) {
 
 }  // namespace
 
-BUILTIN("%standard-message", "", "",
-        [](Symbol variable) { return String::make(standard_message(fault_of(variable))); });
+BUILTIN("%standard-message", "", "", [](Symbol variable) {
+  // UtiLisp/C has this stray space, and programs that compare their output see it.
+  const Fault fault = fault_of(variable);
+  return String::make(standard_message(fault) + (fault == Fault::function ? " " : ""));
+});
 
 // A program may call a standard handler itself, and then the VM has no details of the error.
 BUILTIN("%report-error", "", "", [](Symbol variable, Value culprit, Value place) {

@@ -14,15 +14,15 @@
   "Returns the list of names. There is nothing to undo, since compile changes nothing."
   (list 'quote names))
 
-(defun compfile ignored
+(defmacro compfile ignored
   "Does nothing and returns nil. No object file is needed: loadfile reads the source."
   nil)
 
-(defun reset-compilation-flags ()
+(defmacro reset-compilation-flags ignored
   "Does nothing and returns nil, since declarations have no effect."
   nil)
 
-(defun make-code ignored
+(defmacro make-code ignored
   "Unsupported: there is no compiler that writes C."
   (%no-machine-code))
 
@@ -71,6 +71,6 @@
   (%fail 'err:unsupported nil
          "not supported: reading raw memory could crash Fuda, whose layout is its own"))
 
-(defun codesize ignored
+(defun codesize (code)
   "Always 0, since no machine code is loaded."
   0)

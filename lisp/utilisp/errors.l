@@ -36,7 +36,8 @@
   (cond ((%is-standard-break break) (%report-and-break variable culprit place))
         (t (%announce variable)
            (%announce-culprit culprit place)
-           (funcall break))))
+           (funcall break)))
+  (%abandon variable culprit place))
 
 (defun %report-and-break (variable culprit place)
   (or %conversing (%uncaught variable culprit place))

@@ -47,9 +47,12 @@
 (defun %next-form ()
   (throw (function %next-form) nil))
 
-;;; Reads, evaluates and prints until the input ends.
-(defun %converse ()
-  (let ((%conversing t) (%reading nil))
+;;; Reads, evaluates and prints on the terminal, until its input ends.
+(defun %converse (prompt)
+  (let ((standard-input terminal-input)
+        (standard-output terminal-output)
+        (%conversing t)
+        (%reading nil))
     (%start-terminal standard-input)
     (loop (catch (function %next-form)
             (lets ((input standard-input)
@@ -59,7 +62,7 @@
 
 (defun utilisp ()
   "The standard top level: reads, evaluates and prints, and quits at the end of the input."
-  (%converse)
+  (%converse "> ")
   (quit))
 
 (defun toplevel ()
@@ -72,8 +75,9 @@
   (setq toplevel function))
 
 (defun pop-toplevel ()
-  "Gives toplevel the value that the latest push-toplevel replaced; nil if there is none."
-  (and %toplevels (setq toplevel (pop %toplevels))))
+  "Gives toplevel the value that the latest push-toplevel replaced, if there is one."
+  (and %toplevels (setq toplevel (pop %toplevels)))
+  toplevel)
 
 (defun break ()
   "Reads, evaluates and prints on the terminal, among the present bindings, until unbreak."
@@ -81,11 +85,8 @@
   nil)
 
 (defun %break-loop ()
-  (let ((standard-input terminal-input)
-        (standard-output terminal-output)
-        (prompt "@ ")
-        (%breaking t))
-    (%converse))
+  (let ((%breaking t))
+    (%converse "@ "))
   (and (or %conversing (%shows-reports terminal-output)) (quit))
   (%tell "fuda: the input ended inside a break loop")
   (abend))
