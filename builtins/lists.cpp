@@ -104,22 +104,31 @@ class TreeCopier {
 
  private:
   Cons copy(Cons list, int depth_left) {
-    const Cons first = cons(list.car(), list.cdr());
-    for (Cons cell = first;;) {
+    const Cons first = copy_cell(list, depth_left);
+    for (Cons last = first;;) {
       check_interrupt();
-      auto& [car, cdr] = cell.fields();
-      if (!substitute_(car) && car.template is<Cons>()) {
-        if (depth_left == 0) [[unlikely]] {
-          deferred_.add(cell);
-        } else {
-          car = copy(car.template as<Cons>(), depth_left - 1);
-        }
+      Value rest = list.cdr();
+      if (substitute_(rest) || !rest.is<Cons>()) {
+        last.init_cdr(rest);
+        return first;
       }
-      if (substitute_(cdr) || !cdr.template is<Cons>()) return first;
-      const auto next = cdr.template as<Cons>();
-      cell = cons(next.car(), next.cdr());
-      cdr = cell;
+      list = rest.as<Cons>();
+      const Cons next = copy_cell(list, depth_left);
+      last.init_cdr(next);
+      last = next;
     }
+  }
+
+  // The cdr is left for the caller.
+  [[gnu::always_inline]] Cons copy_cell(Cons cell, int depth_left) {
+    Value item = cell.car();
+    if (substitute_(item) || !item.is<Cons>()) return cons(item, nil());
+    if (depth_left > 0) [[likely]] {
+      return cons(copy(item.as<Cons>(), depth_left - 1), nil());
+    }
+    const Cons unfinished = cons(item, nil());
+    deferred_.add(unfinished);
+    return unfinished;
   }
 
   Substitute substitute_;  // Returns whether it has changed the value.

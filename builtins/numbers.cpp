@@ -34,6 +34,7 @@ constexpr auto divide = combine<checked<integers::quotient>, flonum_quotient>;
 constexpr auto remainder = combine<checked<integers::remainder>, flonum_remainder>;
 
 [[gnu::always_inline]] inline std::partial_ordering compare(Value a, Value b) {
+  if (Fixnum::both(a, b)) return a.as<Fixnum>().scaled() <=> b.as<Fixnum>().scaled();
   if (a.is<Integer>() && b.is<Integer>()) {
     return integers::compare(a.as<Integer>(), b.as<Integer>());
   }
