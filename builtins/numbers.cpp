@@ -49,8 +49,8 @@ Value negate(Value number) {
   return subtract(Fixnum(0), number);
 }
 
-Value larger(Value a, Value b) { return compare(a, b) > 0 ? a : b; }
-Value smaller(Value a, Value b) { return compare(a, b) < 0 ? a : b; }
+Value larger(Value a, Value b) { return std::is_gt(compare(a, b)) ? a : b; }
+Value smaller(Value a, Value b) { return std::is_lt(compare(a, b)) ? a : b; }
 
 [[gnu::noinline]] Value reduce_any(Value first, Rest rest, Value (*operation)(Value, Value)) {
   Value result = expect<Number>(first);
@@ -82,7 +82,7 @@ Value reduce_or(Fixnum if_none, Rest numbers) {
 
 Value power(Number base, Number exponent) {
   if (exponent.is<Bignum>()) wrong_type(exponent, "a fixnum or a flonum");
-  if (sign(exponent) == 0) return Fixnum(1);
+  if (std::is_eq(sign(exponent))) return Fixnum(1);
   if (exponent.is<Flonum>()) return flonum_power(real(base), real(exponent));
   const std::int64_t count = exponent.as<Fixnum>().get();
   if (base.is<Integer>() && count > 0) {
@@ -104,11 +104,11 @@ Value quotient(Value dividend, Rest divisors) {
 }  // namespace
 
 BUILTIN("zerop", "(zerop x)", "Whether the number x is zero.",
-        [](Value x) { return sign(x) == 0; });
+        [](Value x) { return std::is_eq(sign(x)); });
 BUILTIN("plusp", "(plusp x)", "Whether the number x is positive.",
-        [](Value x) { return sign(x) > 0; });
+        [](Value x) { return std::is_gt(sign(x)); });
 BUILTIN("minusp", "(minusp x)", "Whether the number x is negative.",
-        [](Value x) { return sign(x) < 0; });
+        [](Value x) { return std::is_lt(sign(x)); });
 BUILTIN("oddp", "(oddp x)", "Whether the integer x is odd.", [](Integer x) { return x.is_odd(); });
 BUILTIN("lessp", "(lessp x...)", "Whether each number is less than the next.",
         [](Rest xs) { return ordered(xs, std::partial_ordering::less); });
@@ -140,7 +140,7 @@ BUILTIN("sub1", "(sub1 x)", "The number x less one.",
         [](Value x) { return subtract(x, Fixnum(1)); });
 BUILTIN("minus", "(minus x)", "The number x negated.", [](Value x) { return negate(x); });
 BUILTIN("abs", "(abs x)", "The absolute value of the number x.",
-        [](Value x) { return sign(x) < 0 ? negate(x) : x; });
+        [](Value x) { return std::is_lt(sign(x)) ? negate(x) : x; });
 BUILTIN("max", "(max x y...)", "The largest of the numbers, unconverted.",
         [](Value x, Rest ys) { return reduce<larger>(x, ys); });
 BUILTIN("min", "(min x y...)", "The smallest of the numbers, unconverted.",

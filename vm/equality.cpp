@@ -114,7 +114,8 @@ class Hasher {
 bool eql(Value a, Value b) {
   if (a == b) return true;
   if (a.is<Flonum>()) return b.is<Flonum>() && a.as<Flonum>().get() == b.as<Flonum>().get();
-  return a.is<Bignum>() && b.is<Bignum>() && integers::compare(a.as<Bignum>(), b.as<Bignum>()) == 0;
+  return a.is<Bignum>() && b.is<Bignum>() &&
+         std::is_eq(integers::compare(a.as<Bignum>(), b.as<Bignum>()));
 }
 
 bool equal(Value a, Value b) {

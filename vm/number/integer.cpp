@@ -94,7 +94,7 @@ Bignum zeroed(std::size_t size) {
   const Magnitude left(a);
   const Magnitude right(b);
   const bool right_negative = right.is_negative() != negate_b;
-  const bool left_leads = compare_limbs(left.limbs(), right.limbs()) >= 0;
+  const bool left_leads = std::is_gteq(compare_limbs(left.limbs(), right.limbs()));
   const Limbs larger = (left_leads ? left : right).limbs();
   const Limbs smaller = (left_leads ? right : left).limbs();
   const Bignum result = Bignum::uninitialized(larger.size() + 1);
