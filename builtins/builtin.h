@@ -5,9 +5,9 @@
 //   BUILTIN("vector-length", "(vector-length vector)", "The number of elements of vector.",
 //           [](Vector vector) -> Fixnum { return vector.size(); });
 //
-// The parameters give its arity and its type checks. Each is a Value; or a type with a static `test`
-// and a `description`, such as Cons or Fixnum; or a std::optional of one, after the required ones;
-// or, last, Rest. It returns a Value, or a bool for t and nil, or nothing for nil.
+// The parameters give its arity and its type checks. Each is a Value; or a type with a static
+// `test` and a `description`, such as Cons or Fixnum; or a std::optional of one, after the required
+// ones; or, last, Rest. It returns a Value, or a bool for t and nil, or nothing for nil.
 //
 // A builtin never calls Lisp code and nothing moves while it runs, so it needs no roots. A function
 // that does call Lisp code belongs in lisp/. Errors are raised with `fail` (vm/error.h).
@@ -122,11 +122,21 @@ constexpr Builtin::Implementation implement(Body /*body*/) {
   return declaration::wrap(&Body::operator());
 }
 
+constexpr Builtin::Implementation as_expander(Builtin::Implementation implementation) {
+  implementation.is_expander = true;
+  return implementation;
+}
+
 }  // namespace fuda
 
 #define FUDA_JOIN_TOKENS(a, b) a##b
 #define FUDA_JOIN(a, b) FUDA_JOIN_TOKENS(a, b)
 
-#define BUILTIN(name, usage, help, ...)                                     \
+#define BUILTIN(name, usage, help, ...)                                      \
   static ::fuda::Builtin FUDA_JOIN(builtin_, __COUNTER__)(name, usage, help, \
                                                           ::fuda::implement(__VA_ARGS__))
+
+// A macro written in C++. The lambda takes the cdr of the form, and looks at nothing else.
+#define MACRO(name, usage, help, ...)                      \
+  static ::fuda::Builtin FUDA_JOIN(builtin_, __COUNTER__)( \
+      name, usage, help, ::fuda::as_expander(::fuda::implement(__VA_ARGS__)))

@@ -14,8 +14,9 @@ enum class Checks { trap, explicit_test };
 template <class T>
 concept Trappable = std::same_as<T, Cons> || requires(Object object) {
   T::test_header(object);
-}
-|| requires { requires T::tag == Tag::symbol; };
+} || requires {
+  requires T::tag == Tag::symbol;
+};
 
 // Whether `value` is a T. If not, `culprit` is the value at fault: after a trap, the one that the
 // handler took from the faulting instruction.

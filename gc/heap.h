@@ -2,8 +2,8 @@
 //
 // New objects go to the nursery. When it has used up its budget the heap asks for a collection and
 // goes on allocating, since the nursery's address range is as large as the heap's limit. The VM
-// collects at its next safepoint: survivors are copied to the old space, and the old space is copied
-// to its twin when it has doubled.
+// collects at its next safepoint: survivors are copied to the old space, and the old space is
+// copied to its twin when it has doubled.
 
 #pragma once
 
@@ -34,7 +34,8 @@ void start(const Options& options);
 // Thrown by an allocation that would go past the limit.
 struct HeapExhausted : std::bad_alloc {};
 
-// Allocation ---------------------------------------------------------------------------------------
+// Allocation
+// ---------------------------------------------------------------------------------------
 
 // The part of the nursery that this thread allocates from.
 struct Buffer {
@@ -65,7 +66,8 @@ inline void* allocate(std::size_t bytes) {
 // computation or a large C++ buffer whose size the program chose.
 void require_room(std::size_t bytes);
 
-// Fields -------------------------------------------------------------------------------------------
+// Fields
+// -------------------------------------------------------------------------------------------
 
 struct Range {
   Word start;
@@ -95,7 +97,8 @@ inline void store(Value& field, Value value) {
   field = value;
 }
 
-// Roots --------------------------------------------------------------------------------------------
+// Roots
+// --------------------------------------------------------------------------------------------
 
 class Visitor {
  public:
@@ -158,7 +161,8 @@ class Root final : public Roots {
   Value value_;
 };
 
-// Collection ---------------------------------------------------------------------------------------
+// Collection
+// ---------------------------------------------------------------------------------------
 
 enum class Extent { as_needed, full };
 

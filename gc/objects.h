@@ -136,7 +136,9 @@ class String : public ObjectOf<Kind::string> {
  public:
   static constexpr const char* description = "a string";
 
-  static String uninitialized(std::size_t size) { return allocate(Kind::string, size).as<String>(); }
+  static String uninitialized(std::size_t size) {
+    return allocate(Kind::string, size).as<String>();
+  }
   static String make(std::string_view text) {
     const String string = uninitialized(text.size());
     std::copy(text.begin(), text.end(), string.data());

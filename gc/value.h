@@ -83,6 +83,10 @@ constexpr Value make(Word number) {
 inline constexpr Value unbound = make(0);
 // What a builtin returns when it has sent the process elsewhere, as `throw` does.
 inline constexpr Value transferred = make(1);
+// The definitions of the special forms are numbered from here.
+inline constexpr Word first_special_form = 16;
+constexpr bool test(Value value) { return (value.bits() & 0xff) == make(0).bits(); }
+constexpr Word number(Value marker) { return marker.bits() >> 8; }
 }  // namespace marker
 
 // A 62-bit integer.
@@ -107,6 +111,15 @@ class Fixnum : public Value {
   constexpr std::int64_t scaled() const { return static_cast<std::int64_t>(bits()); }
   static constexpr Fixnum from_scaled(std::int64_t scaled) {
     return from_bits(static_cast<Word>(scaled)).as<Fixnum>();
+  }
+
+  // Carries the address of an aligned C++ object, which the collector then leaves alone.
+  static Fixnum from_pointer(const void* pointer) {
+    return from_bits(reinterpret_cast<Word>(pointer)).as<Fixnum>();
+  }
+  template <class T>
+  const T* to_pointer() const {
+    return reinterpret_cast<const T*>(bits());
   }
 };
 

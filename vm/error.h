@@ -61,6 +61,8 @@ struct LispError {
   std::string cause;
   // Where in a file the fault lies, if that is not the form being evaluated.
   std::optional<SourcePosition> position = std::nullopt;
+  // The place that the handler is told, if that is not the call being evaluated.
+  std::optional<Value> place = std::nullopt;
 };
 
 [[noreturn, gnu::cold]] void fail(Fault fault, Value culprit, std::string_view cause = {});

@@ -9,6 +9,9 @@
 
 namespace fuda {
 
+// Makes this Fuda's own definition of the name, and the programs' too unless it starts with %.
+void define_original(Symbol name, Value definition);
+
 // Gives each name its definition. Only a variable's text is read now.
 void start_library();
 

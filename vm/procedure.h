@@ -58,6 +58,7 @@ class Builtin final : public ProcedureRecord {
     Arity arity;
     Entry trapping;
     Entry testing;
+    bool is_expander = false;  // The name is that of a macro, and this expands it.
   };
 
   // Declare it at namespace scope: it is defined under its name at start-up. A name that starts
@@ -77,6 +78,7 @@ class Builtin final : public ProcedureRecord {
   Value call(const Value* arguments, std::size_t count) const { return entry_(arguments, count); }
   Arity arity() override { return implementation_.arity; }
 
+  bool is_expander() const { return implementation_.is_expander; }
   const char* spelling() const { return spelling_; }
   const char* usage() const { return usage_; }
   const char* help() const { return help_; }

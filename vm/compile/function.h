@@ -55,6 +55,9 @@ bool is_lambda_expression(Value value);
 // Whether the definition is `(macro . expander)`.
 bool is_macro(Value definition);
 
+// The lambda expression of a macro that takes its arguments apart as `match` does.
+Value make_expander(Value pattern, Value body);
+
 // Whether programs can call the procedure: its name does not start with %.
 bool is_public(const ProcedureRecord& procedure);
 

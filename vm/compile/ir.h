@@ -17,40 +17,42 @@ struct Origin {
   const Origin* outer;
 };
 
-struct Node {
-  enum class Kind : std::uint8_t {
-    constant,     // `value`.
-    variable,     // Declares the name `value`. Its operand, if any, is the initial value.
-    local,        // The variable `target`.
-    free,         // The variable named `value`, whoever binds it.
-    assignment,   // Operands: a local or free, its value, and so on. Assigns after evaluating all.
-    sequence,     // Operands: forms, at least one.
-    choice,       // Operands: a test, its consequent (null for the test's own value), and so on.
-    conjunction,  // Operands: forms, at least one.
-    negation,     // Operand: a form.
-    let,          // Operands: variables, then the body. Binds after evaluating all.
-    lets,         // The same, binding each in turn.
-    prog,         // Operands: statements and labels.
-    loop,         // Operands: statements.
-    label,        // The tag `value`.
-    go,           // To the label `target`.
-    leave,        // The prog or loop `target`, with the operand's value.
-    catcher,      // Operands: the tag, the body.
-    protector,    // Operands: the protected form, the clean-up.
-    call,         // Of `value`, a symbol or a procedure. Operands: the arguments.
-    funcall,      // Operands: the function, the arguments.
-    apply,        // Operands: the function, a list of arguments.
-    primitive,    // The instruction `op`, standing for the builtin `value`. Operands: its inputs.
-    deferred,     // A form that is compiled once it is reached, to `target`; `value` is its source.
-  };
+enum class NodeKind : std::uint8_t {
+  constant,     // `value`.
+  variable,     // Declares the name `value`. Its operand, if any, is the initial value.
+  local,        // The variable `target`.
+  free,         // The variable named `value`, whoever binds it.
+  assignment,   // Operands: a local or free, its value, and so on. Assigns after evaluating all.
+  sequence,     // Operands: forms, at least one.
+  choice,       // Operands: a test, its consequent (null for the test's own value), and so on.
+  conjunction,  // Operands: forms, at least one.
+  negation,     // Operand: a form.
+  let,          // Operands: variables, then the body. Binds after evaluating all.
+  lets,         // The same, binding each in turn.
+  prog,         // Operands: statements and labels.
+  loop,         // Operands: statements.
+  label,        // The tag `value` of the prog `target`.
+  go,           // To the label `target`.
+  leave,        // The prog or loop `target`, with the operand's value.
+  catcher,      // Operands: the tag, the body.
+  protector,    // Operands: the protected form, the clean-up.
+  call,         // Of `value`, a symbol or a procedure. Operands: the arguments.
+  funcall,      // Operands: the function, the arguments.
+  apply,        // Operands: the function, the list of arguments.
+  primitive,    // The instruction `op`, standing for the builtin `value`. Operands: its inputs.
+  deferred,     // A form that is compiled once it is reached, to `target`; `value` is its source.
+};
 
-  Kind kind;
+struct Node {
+  NodeKind kind;
   Op op = Op::Halt;
   bool is_private = false;    // A variable, prog or loop that no other function can see.
+  bool is_passed = false;     // A label whose place the front end has gone by.
   bool is_loop_head = false;  // A label that a later statement may go to.
-  // Of a primitive: how many operands its builtin takes. Of a deferred form: which of the function's
-  // expansions it is, from 1. Of a label: its place in its prog.
+  // Of a primitive: how many operands its builtin takes. Of a deferred form: which of the
+  // function's expansions it is, from 1.
   std::uint32_t number = 0;
+  std::uint32_t depth = 0;  // Of a deferred form: how many forms are around it.
   Value value;
   Node* target = nullptr;
   std::span<Node*> operands;
@@ -64,6 +66,16 @@ struct Node {
 
   Symbol name() const { return value.as<Symbol>(); }
   bool is_visible_variable(Symbol symbol) const { return !is_private && value == symbol; }
+  // The label with this tag, if the node is a prog that has one.
+  Node* label_for(Value tag) const {
+    if (kind != NodeKind::prog) return nullptr;
+    for (Node* statement : operands) {
+      if (statement != nullptr && statement->kind == NodeKind::label && statement->value == tag) {
+        return statement;
+      }
+    }
+    return nullptr;
+  }
   // Whether a variable lives in a cell.
   bool is_observed() const { return !is_private && name()->binding > 0; }
 };

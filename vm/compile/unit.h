@@ -32,7 +32,7 @@ class Unit final : public Pinned {
  public:
   explicit Unit(Function* owner) : Pinned(Kind::internal), function(owner) {}
 
-  Node* make_node(Node::Kind kind, std::span<Node* const> operands, const Origin* origin);
+  Node* make_node(NodeKind kind, std::span<Node* const> operands, const Origin* origin);
   std::span<Node*> copy(std::span<Node* const> nodes);
   const Origin* make_origin(Value form, const Origin* outer);
   std::size_t node_count() const { return node_count_; }
@@ -56,8 +56,9 @@ class Unit final : public Pinned {
   Arity arity{};
   Node* body = nullptr;
   std::uint32_t expansions = 0;
-  // How often a deferred form was reached since the code was last generated for that reason.
-  std::uint32_t deferrals = 0;
+  std::uint32_t compiled_expansions = 0;  // How many of them running frames can move on to.
+  // How many nodes may yet be generated again to take in new expansions (deferred.cpp).
+  std::int64_t credit = 100'000;
 
  private:
   friend class Dependents;

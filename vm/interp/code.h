@@ -1,8 +1,9 @@
 // Bytecode, with the static maps that describe its frames.
 //
 // A frame holds nothing but values. What they are (which slots are live, which are variables and
-// under what names, which `prog` or `catch` surrounds them) is in the chain of scopes of the site at
-// which the frame stands. The collector, dynamic scope, non-local exits and the debugger all read it.
+// under what names, which `prog` or `catch` surrounds them) is in the chain of scopes of the site
+// at which the frame stands. The collector, dynamic scope, non-local exits and the debugger all
+// read it.
 
 #pragma once
 

@@ -28,7 +28,7 @@
   OPCODE(Call, Base, Count, Entry)                                                                 \
   OPCODE(CallBuiltin, Base, Count, Constant)                                                       \
   OPCODE(CallValue, Base, Count, Padding)  /* The function is in the base slot. */                 \
-  OPCODE(Apply, Base, Count, Padding)      /* Likewise, and the last argument is a list of more. */\
+  OPCODE(Apply, Base, Count, Padding)      /* Likewise, and its one argument is the list of them. */\
   OPCODE(Fetch, Out, Name, Target)  /* Jumps if the name is not a function's. */                   \
   OPCODE(Return, In)                                                                               \
   OPCODE(Halt)                                                                                     \

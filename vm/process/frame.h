@@ -10,7 +10,8 @@ namespace fuda {
 //   for (Frame frame(process); frame; frame = frame.caller())
 class Frame {
  public:
-  explicit Frame(Process& process) : Frame(&process, process.depth(), process.frame(), process.pc) {}
+  explicit Frame(Process& process)
+      : Frame(&process, process.depth(), process.frame(), process.pc) {}
 
   // False below the outermost frame.
   explicit operator bool() const { return depth_ > 0; }

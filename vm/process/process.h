@@ -11,11 +11,10 @@
 #include "gc/heap.h"
 #include "gc/symbol.h"
 #include "vm/interp/instruction.h"
+#include "vm/procedure.h"
 #include "vm/process/stack.h"
 
 namespace fuda {
-
-class Builtin;
 
 // An entry of the function stack: the instruction at which a frame waits for the one above it.
 class ReturnPoint {
@@ -61,7 +60,9 @@ struct Process {
   Builtin* indirect_builtin = nullptr;
   std::uint32_t indirect_count = 0;
 
-  // While the handler of an exhausted stack or heap runs, the depth of its frame, and how many
+  Value culprit;  // Of a type check that has just failed.
+
+  // While the handler of an exhausted stack or heap runs, the failing frame's depth, and how many
   // reserves have been opened for it.
   std::size_t exhaustion_depth = 0;
   unsigned reserves = 0;
@@ -69,14 +70,22 @@ struct Process {
   Value* frame() const { return arguments.top; }
   std::size_t depth() const { return functions.size(); }
 
+  // Empties the stacks.
+  void reset(const Instruction* start);
+
   // Makes room for so many slots from the start of the running frame. Signals a stack overflow.
   void ensure_slots(std::size_t count) {
     if (arguments.size() + count > usable_slots()) grow(arguments.size() + count);
   }
   std::size_t usable_slots() const;
+  // The same from the start of the stack, for frames that are running already: no limit applies.
+  void reserve(std::size_t slots) {
+    if (slots > arguments.capacity()) resize(slots);
+  }
   // Gives back the memory of a deep recursion that is over.
   void trim();
   void relocate();
+  void close_reserves();
 
   // Returns to the frame below, at the instruction where it waits.
   void pop_frame();
@@ -85,6 +94,14 @@ struct Process {
   void unbind() {
     Value& cell = cells.start[(*--bindings.top)->binding];
     cell = cell.as<Cell>().cdr();
+  }
+
+  Value call_indirectly(Builtin& builtin, const Value* values, std::uint32_t count) {
+    indirect_builtin = &builtin;
+    indirect_count = count;
+    const Value result = builtin.call(values, count);
+    indirect_builtin = nullptr;
+    return result;
   }
 
   void trace(gc::Visitor& visitor);

@@ -1,0 +1,74 @@
+// Variables and definitions by name, and code pieces.
+
+#include "builtins/builtin.h"
+#include "vm/variables.h"
+
+namespace fuda {
+
+BUILTIN("set", "(set variable value)", "Assigns value to the symbol variable, and returns it.",
+        [](Symbol variable, Value value) {
+          set_symbol_value(variable, value);
+          return value;
+        });
+
+BUILTIN("boundp", "(boundp variable)", "Whether the symbol has a value.",
+        [](Symbol variable) { return symbol_value(variable) != marker::unbound; });
+
+BUILTIN("make-unbound", "(make-unbound variable)",
+        "Takes the value from the symbol's current binding, and returns the symbol.",
+        [](Symbol variable) {
+          set_symbol_value(variable, marker::unbound);
+          return variable;
+        });
+
+BUILTIN("getd", "(getd symbol)",
+        "The symbol's definition: a lambda expression, a code piece or (macro . function).",
+        [](Symbol symbol) {
+          if (is_special_form(symbol)) {
+            fail(Fault::undefined_function, symbol, "{} is a special form, with no definition");
+          }
+          if (symbol->definition == marker::unbound) fail(Fault::undefined_function, symbol);
+          return symbol->definition;
+        });
+
+BUILTIN("putd", "(putd symbol definition)",
+        "Gives the symbol a definition, and returns the symbol.",
+        [](Symbol symbol, Value definition) {
+          define(symbol, definition);
+          return symbol;
+        });
+
+BUILTIN("make-undefined", "(make-undefined symbol)",
+        "Removes the symbol's definition, and returns the symbol.", [](Symbol symbol) {
+          define(symbol, marker::unbound);
+          return symbol;
+        });
+
+BUILTIN("definedp", "(definedp symbol)", "Whether the symbol names a function or a macro.",
+        [](Symbol symbol) {
+          return symbol->definition != marker::unbound && !is_special_form(symbol);
+        });
+
+BUILTIN("specialp", "(specialp symbol)", "Whether the symbol names a special form.",
+        [](Symbol symbol) { return is_special_form(symbol); });
+
+BUILTIN("predefinedp", "(predefinedp object)",
+        "Whether object is one of Fuda's own code pieces, or a symbol whose definition is one.",
+        [](Value object) {
+          return (object.is<Symbol>() ? object.as<Symbol>()->definition : object).is<Procedure>();
+        });
+
+BUILTIN("funcname", "(funcname code)", "The name of the code piece.",
+        [](Procedure code) { return code->name(); });
+
+BUILTIN("minarg", "(minarg code)", "The fewest arguments that the code piece takes.",
+        [](Procedure code) -> Fixnum { return code->arity().min; });
+
+BUILTIN("maxarg", "(maxarg code)",
+        "The most arguments that the code piece takes, or -1 if there is no limit.",
+        [](Procedure code) -> Fixnum {
+          const std::uint32_t max = code->arity().max;
+          return max == Arity::unlimited ? Fixnum(-1) : Fixnum(max);
+        });
+
+}  // namespace fuda

@@ -1,0 +1,265 @@
+#include "vm/compile/analyzer.h"
+
+#include <algorithm>
+
+#include "vm/compile/function.h"
+#include "vm/lists.h"
+#include "vm/names.h"
+#include "vm/process/bindings.h"
+
+namespace fuda {
+namespace {
+
+// A form nested deeper than this is left to `eval`, which starts again from nothing. So the
+// compiler's recursion is bounded, and a program's nesting is not.
+constexpr std::uint32_t max_depth = 400;
+constexpr std::size_t max_parts = std::size_t{1} << 22;
+
+Symbol variable_name(Value name) {
+  if (!name.is<Symbol>()) wrong_type(name, "a symbol as a variable");
+  require_assignable(name.as<Symbol>());
+  return name.as<Symbol>();
+}
+
+}  // namespace
+
+std::vector<Value> parts(Value list, std::size_t least, std::size_t most) {
+  std::vector<Value> items;
+  for (; list.is<Cons>(); list = list.as<Cons>().cdr()) {
+    if (items.size() == max_parts) fail(Fault::number_of_arguments, nil(), "the form is endless");
+    items.push_back(list.as<Cons>().car());
+  }
+  if (items.size() < least)
+    fail(Fault::number_of_arguments, nil(), "a part of the form is missing");
+  if (items.size() > most) fail(Fault::number_of_arguments, nil(), "the form has too many parts");
+  return items;
+}
+
+Cons require_cons(Value value, const char* expected) {
+  if (!value.is<Cons>()) wrong_type(value, expected);
+  return value.as<Cons>();
+}
+
+Analyzer::Analyzer(Unit& unit) : unit_(unit), is_library_(unit.function->is_library()) {}
+
+void Analyzer::analyze_function() {
+  const Value source = unit_.function->source();
+  if (unit_.function->source_kind() == Function::Source::form) {
+    unit_.body = form(source);
+  } else {
+    const Cons rest = require_cons(source.as<Cons>().cdr(), "a parameter list and a body");
+    analyze_parameters(rest.car());
+    unit_.body = body(rest.cdr());
+  }
+  unit_.finish_analysis();
+}
+
+void Analyzer::analyze_parameters(Value list) {
+  Nodes parameters;
+  for (const Value item : parts(list)) {
+    if (item.is<Cons>()) {
+      parameters.push_back(variable(item.as<Cons>().car(), body(item.as<Cons>().cdr())));
+    } else {
+      parameters.push_back(variable(item, nullptr));
+      unit_.arity.min = static_cast<std::uint32_t>(parameters.size());
+    }
+    enter(parameters.back());
+    list = list.as<Cons>().cdr();
+  }
+  unit_.arity.max = static_cast<std::uint32_t>(parameters.size());
+  if (is_library_ && list != nil()) {
+    parameters.push_back(variable(list, constant(nil())));
+    enter(parameters.back());
+    unit_.arity.max = Arity::unlimited;
+  }
+  unit_.parameters = unit_.copy(parameters);
+}
+
+void Analyzer::analyze_expansion(Node& deferred, Value expansion) {
+  environment_ = deferred.environment;
+  origin_ = deferred.origin;
+  depth_ = deferred.depth;
+  deferred.target = form(expansion);
+  deferred.value = expansion;
+  deferred.number = ++unit_.expansions;
+  unit_.finish_analysis();
+}
+
+Node* Analyzer::form(Value source) {
+  if (source.is<Symbol>()) return variable_reference(source.as<Symbol>());
+  if (!source.is<Cons>()) return constant(source);
+  const Nesting nesting(*this);
+  origin_ = unit_.make_origin(source, origin_);
+  if (is_too_deep()) return call(symbols::eval, {constant(source)});
+  try {
+    return compound(source.as<Cons>());
+  } catch (const LispError& error) {
+    return failure(error);
+  }
+}
+
+bool Analyzer::is_too_deep() const { return depth_ > max_depth; }
+
+Nodes Analyzer::forms(Value sources) {
+  Nodes nodes;
+  for (const Value source : parts(sources)) nodes.push_back(form(source));
+  return nodes;
+}
+
+Node* Analyzer::variable_reference(Symbol name) {
+  if (name == nil() || name == t()) return constant(name);
+  for (Node* node = environment_; node != nullptr; node = node->environment) {
+    if (node->kind == NodeKind::variable && node->value == name) return reference(node);
+  }
+  Node* const node = make(NodeKind::free);
+  node->value = name;
+  return node;
+}
+
+Node* Analyzer::compound(Cons source) {
+  const Value head = source.car();
+  if (head.is<Symbol>()) return named_operator(head.as<Symbol>(), source);
+  if (is_lambda_expression(head)) {
+    if (Node* const node = open_code_lambda(*this, head.as<Cons>(), source.cdr())) return node;
+  } else if (!head.is<Procedure>()) {
+    fail(Fault::function, head, "{} is not a function");
+  }
+  Nodes operands = forms(source.cdr());
+  if (head.is<Procedure>()) {
+    Node* const node = make(NodeKind::call, operands);
+    node->value = head;
+    return node;
+  }
+  operands.insert(operands.begin(), constant(head));
+  return make(NodeKind::funcall, operands);
+}
+
+Node* Analyzer::named_operator(Symbol name, Cons source) {
+  const Value definition = is_library_ ? name->original : name->definition;
+  if (const SpecialForm* const special = special_form(definition)) {
+    rely_on_definition(name);
+    return special->analyze(*this, source.cdr());
+  }
+  if (is_macro(definition)) {
+    // An expander in C++ looks at nothing but the form, so it need not wait.
+    Builtin* const expander = as_builtin(definition.as<Cons>().cdr());
+    if (expander == nullptr || definition != name->original) return defer(source);
+    rely_on_definition(name);
+    const Value arguments = source.cdr();
+    return form(expander->call(&arguments, 1));
+  }
+  const Value procedure = is_library_ ? definition : name->procedure;
+  if (!procedure.is<Procedure>()) return defer(source);
+  return function_call(name, procedure.as<Procedure>(), source.cdr());
+}
+
+Node* Analyzer::function_call(Symbol name, Procedure procedure, Value arguments) {
+  if (procedure == name->original) {
+    if (Node* const node = open_code(*this, name, arguments)) {
+      rely_on_definition(name);
+      return node;
+    }
+  }
+  Node* const node = make(NodeKind::call, forms(arguments));
+  node->value = is_library_ ? Value(procedure) : name;
+  if (!is_library_) unit_.assume({Assumption::Kind::function, name, nil()});
+  return node;
+}
+
+Node* Analyzer::defer(Cons source) {
+  Node* const node = make(NodeKind::deferred);
+  node->value = source;
+  node->environment = environment_;
+  node->depth = depth_;
+  return node;
+}
+
+void Analyzer::rely_on_definition(Symbol name) {
+  if (!is_library_) unit_.assume({Assumption::Kind::definition, name, name->definition});
+}
+
+bool Analyzer::relies_on_original(Symbol name) {
+  if (!is_library_ && name->definition != name->original) return false;
+  rely_on_definition(name);
+  return true;
+}
+
+Node* Analyzer::make(NodeKind kind, std::span<Node* const> operands) {
+  return unit_.make_node(kind, operands, origin_);
+}
+
+Node* Analyzer::constant(Value value) {
+  Node* const node = make(NodeKind::constant);
+  node->value = value;
+  return node;
+}
+
+Node* Analyzer::sequence(std::span<Node* const> nodes) {
+  if (nodes.empty()) return constant(nil());
+  return nodes.size() == 1 ? nodes[0] : make(NodeKind::sequence, nodes);
+}
+
+Node* Analyzer::call(Symbol name, std::initializer_list<Node*> arguments) {
+  Node* const node = make(NodeKind::call, arguments);
+  node->value = name->original;
+  return node;
+}
+
+Node* Analyzer::primitive(Op op, Symbol name, std::initializer_list<Node*> operands) {
+  Node* const node = make(NodeKind::primitive, operands);
+  node->op = op;
+  node->value = name->original;
+  node->number = static_cast<std::uint32_t>(operands.size());
+  return node;
+}
+
+Node* Analyzer::failure(const LispError& error) {
+  const Symbol handler = intern(fault_table[static_cast<std::size_t>(error.fault)].handler);
+  return call(symbols::fail,
+              {constant(handler), constant(error.culprit), constant(String::make(error.cause))});
+}
+
+Node* Analyzer::variable(Value name, Node* initial) {
+  const Symbol symbol = variable_name(name);
+  Node* const node = initial != nullptr ? temporary(initial) : make(NodeKind::variable);
+  node->value = symbol;
+  node->is_private = is_library_ && !symbol->is_system_variable;
+  if (node->is_private) return node;
+  note_binding(symbol);
+  if (!node->is_observed()) unit_.assume({Assumption::Kind::unobserved, symbol, nil()});
+  return node;
+}
+
+Node* Analyzer::temporary(Node* initial) {
+  Node* const node = make(NodeKind::variable, {initial});
+  node->is_private = true;
+  return node;
+}
+
+Node* Analyzer::reference(Node* variable) {
+  Node* const node = make(NodeKind::local);
+  node->target = variable;
+  return node;
+}
+
+Node* Analyzer::place(Value name) { return variable_reference(variable_name(name)); }
+
+Node* Analyzer::block(NodeKind kind) {
+  Node* const node = make(kind);
+  node->is_private = is_library_;
+  return node;
+}
+
+Node* Analyzer::leave(Node* block, Node* value) {
+  Node* const node = make(NodeKind::leave, {value});
+  node->target = block;
+  return node;
+}
+
+Node* Analyzer::innermost(NodeKind kind) const {
+  Node* node = environment_;
+  while (node != nullptr && node->kind != kind) node = node->environment;
+  return node;
+}
+
+}  // namespace fuda

@@ -1,0 +1,53 @@
+#include "vm/compile/function.h"
+
+#include "vm/compile/analyzer.h"
+#include "vm/lists.h"
+#include "vm/names.h"
+
+namespace fuda {
+
+Code& Function::code() {
+  if (code_ != nullptr) return *code_;
+  if (unit_ == nullptr || !unit_->is_current()) {
+    Unit* const unit = make_pinned<Unit>(this);
+    Analyzer(*unit).analyze_function();
+    unit_ = unit;
+  }
+  code_ = &unit_->latest_code();
+  return *code_;
+}
+
+void Function::trace(gc::Visitor& visitor) {
+  ProcedureRecord::trace(visitor);
+  visitor.visit(source_);
+  visitor.visit(unit_);
+  visitor.visit(code_);
+  for (const Instruction* entry : quick_entries) {
+    if (entry != unlinked_entry()) visitor.visit(entry->site().code);
+  }
+}
+
+bool is_lambda_expression(Value value) {
+  return value.is<Cons>() && value.as<Cons>().car() == symbols::lambda.get() &&
+         value.as<Cons>().cdr().is<Cons>();
+}
+
+bool is_macro(Value definition) {
+  return definition.is<Cons>() && definition.as<Cons>().car() == symbols::macro.get();
+}
+
+Value make_expander(Value pattern, Value body) {
+  const Symbol arguments = Symbol::make(String::make("arguments"));
+  const Value misfit =
+      list({symbols::fail.get()->original, list({symbols::quote, symbols::argument_type}),
+            arguments, String::make("the macro's arguments {} do not fit its pattern")});
+  return list({symbols::lambda, list({arguments}),
+               list({symbols::match, arguments, cons(pattern, body), list({t(), misfit})})});
+}
+
+bool is_public(const ProcedureRecord& procedure) {
+  const Value name = procedure.name();
+  return name.is<Symbol>() && !name.as<Symbol>().name().view().starts_with('%');
+}
+
+}  // namespace fuda

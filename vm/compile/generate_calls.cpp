@@ -1,0 +1,219 @@
+// The generator: calls and primitives.
+
+#include <algorithm>
+#include <functional>
+
+#include "vm/compile/function.h"
+#include "vm/compile/generator.h"
+#include "vm/names.h"
+
+namespace fuda {
+namespace {
+
+// The forms of an instruction that have the second operand built in.
+constexpr std::pair<Op, Op> constant_forms[] = {
+    {Op::Add, Op::AddImmediate},
+    {Op::Subtract, Op::SubtractImmediate},
+    {Op::JumpIfSame, Op::JumpIfSameImmediate},
+    {Op::JumpUnlessSame, Op::JumpUnlessSameImmediate},
+    {Op::JumpIfLess, Op::JumpIfLessImmediate},
+    {Op::JumpUnlessLess, Op::JumpUnlessLessImmediate},
+    {Op::JumpIfGreater, Op::JumpIfGreaterImmediate},
+    {Op::JumpUnlessGreater, Op::JumpUnlessGreaterImmediate},
+    {Op::JumpIfEq, Op::JumpIfEqConstant},
+    {Op::JumpUnlessEq, Op::JumpUnlessEqConstant},
+    {Op::JumpIfEqual, Op::JumpIfEqConstant},
+};
+
+bool fits_immediate(Value value) {
+  const std::int64_t scaled = value.as<Fixnum>().scaled();
+  return value.is<Fixnum>() && scaled == static_cast<std::int32_t>(scaled);
+}
+
+bool suits(Op general, Op special, Value constant) {
+  if (info(special).has(Operand::Immediate)) return fits_immediate(constant);
+  return general != Op::JumpIfEqual || constant.is<Symbol>() || constant.is<Fixnum>();
+}
+
+// The procedure that a call node would run now.
+Value callee_of(const Node& call) {
+  return call.value.is<Symbol>() ? call.name()->procedure : call.value;
+}
+
+}  // namespace
+
+void Generator::call(const Node& node, Destination destination) {
+  const State outside = state_;
+  const Slot base = outside.top;
+  if (node.value.is<Symbol>() && variant_.is_careful) {
+    careful_call(node);
+    return deliver(base, destination);
+  }
+  if (node.value.is<Symbol>()) open_scope(Scope::Kind::pending_call, &node, base, 0);
+  ++state_.top;
+  if (destination.kind == Destination::Kind::tail && is_self_call(node)) return self_call(node);
+  arguments(node.operands);
+  state_ = outside;
+  const auto count = static_cast<std::uint32_t>(node.operands.size());
+  if (Builtin* const builtin = as_builtin(callee_of(node));
+      builtin != nullptr && builtin->arity().accepts(count)) {
+    out_.emit(Op::CallBuiltin, {base, count, callee_of(node)});
+  } else {
+    out_.emit(Op::Call, {base, count});
+  }
+  site(node, state_);
+  deliver(base, destination);
+}
+
+void Generator::arguments(std::span<Node* const> operands) {
+  for (const Node* operand : operands) push(*operand);
+}
+
+// Fetches the definition first, and leaves the form to `eval` if it is not a function's.
+void Generator::careful_call(const Node& node) {
+  const State outside = state_;
+  const Slot base = outside.top;
+  const Label otherwise = out_.make_label();
+  const Label done = out_.make_label();
+  out_.emit(Op::Fetch, {base, node.value, otherwise});
+  open_scope(Scope::Kind::temporaries, nullptr, base, 1);
+  ++state_.top;
+  arguments(node.operands);
+  state_ = outside;
+  out_.emit(Op::CallValue, {base, static_cast<std::uint32_t>(node.operands.size())});
+  site(node, state_);
+  jump(done);
+  out_.bind(otherwise);
+  constant(node.origin->form, into(base + 1));
+  runtime_call(node, symbols::eval, 1, fallback_role);
+  out_.bind(done);
+}
+
+// A callee can see its caller's variables, so a frame is reused only by a call that hides them all.
+bool Generator::is_self_call(const Node& node) const {
+  return callee_of(node) == Procedure::of(*unit_.function) &&
+         node.operands.size() == unit_.parameters.size() && unit_.arity.max != Arity::unlimited;
+}
+
+void Generator::self_call(const Node& node) {
+  const auto parameters = unit_.parameters;
+  if (std::none_of(parameters.begin(), parameters.end(), std::mem_fn(&Node::is_observed))) {
+    assign_all(parameters, node.operands);
+  } else {
+    const Slot first = state_.top;
+    arguments(node.operands);
+    leave_scopes(no_scope);
+    for (Slot i = 0; i < parameters.size(); ++i) deliver(first + i, into(1 + i));
+  }
+  out_.emit(Op::Loop, {restart_});
+}
+
+void Generator::indirect_call(const Node& node, Op op, Destination destination) {
+  const State outside = state_;
+  arguments(node.operands);
+  state_ = outside;
+  out_.emit(op, {outside.top, static_cast<std::uint32_t>(node.operands.size() - 1)});
+  site(node, outside);
+  deliver(outside.top, destination);
+}
+
+// Calls one of the builtins that serve compiled code. The arguments are in the slots after the top.
+void Generator::runtime_call(const Node& node, Symbol name, std::uint32_t count,
+                             std::uint32_t role) {
+  out_.emit(Op::CallBuiltin, {state_.top, count, name->original});
+  site(node, state_, role);
+}
+
+// If the node is a deferred form that this variant has compiled in, starts its code.
+const Node* Generator::expansion(const Node& node) {
+  if (node.kind != NodeKind::deferred || node.number == 0 || node.number > variant_.expansions) {
+    return nullptr;
+  }
+  if (node.number > variant_.layout) out_.add_landing(&node, state_.scope, 0);
+  return node.target;
+}
+
+void Generator::deferred(const Node& node, Destination destination) {
+  if (const Node* const inner = expansion(node)) return emit(*inner, destination);
+  runtime_call(node, symbols::defer, 0);
+  deliver(state_.top, destination);
+}
+
+// Brings the operands into slots. A variable that the later operands cannot change is used where it
+// is. One in a cell, like a constant, is loaded last, into a slot that the site does not count as
+// live: the instruction's retry starts at those loads.
+Generator::Inputs Generator::gather(std::span<Node* const> operands) {
+  Inputs inputs{};
+  std::array<bool, max_operands> is_late{};
+  for (std::size_t i = 0; i < operands.size(); ++i) {
+    const NodeKind kind = resolved(*operands[i]).kind;
+    const auto later = operands.subspan(i + 1);
+    is_late[i] =
+        kind == NodeKind::constant ||
+        (kind == NodeKind::local &&
+         std::all_of(later.begin(), later.end(), [this](Node* node) { return is_simple(*node); }));
+    if (!is_late[i]) inputs.slots[i] = push(*operands[i]);
+  }
+  inputs.state = state_;
+  inputs.retry = out_.offset();
+  for (std::size_t i = 0; i < operands.size(); ++i) {
+    if (!is_late[i]) continue;
+    const Node& operand = resolved(*operands[i]);
+    const auto slot = slot_of(operand);
+    inputs.slots[i] = slot ? *slot : state_.top++;
+    emit(operand, into(inputs.slots[i]));
+  }
+  return inputs;
+}
+
+// The best instruction for the primitive. `registers` become the operands that it takes in slots.
+Op Generator::choose_form(const Node& node, std::span<Node* const>& registers) const {
+  registers = node.operands;
+  const Node& last = resolved(*node.operands.back());
+  if (last.kind != NodeKind::constant) return node.op;
+  for (const auto& [general, special] : constant_forms) {
+    if (general == node.op && suits(general, special, last.value)) {
+      registers = registers.first(1);
+      return special;
+    }
+  }
+  return node.op;
+}
+
+// `output` is the slot for the result, or the label of a test.
+void Generator::operation(const Node& node, Op op, const Inputs& inputs, Assembler::Argument output,
+                          bool inverted) {
+  std::array<Assembler::Argument, max_operands> arguments{output, output, output};
+  std::size_t next = 0;
+  for (std::size_t i = 0; i < info(op).count; ++i) {
+    const Operand kind = info(op).kinds[i];
+    if (kind == Operand::In) {
+      arguments[i] = inputs.slots[next++];
+    } else if (kind == Operand::Immediate || kind == Operand::Constant) {
+      arguments[i] = resolved(*node.operands.back()).value;
+    }
+  }
+  out_.emit(op, std::span(arguments).first(info(op).count));
+  out_.add_site(
+      {nullptr, &node, main_role, inputs.state.scope, inputs.state.top, 0, inputs.retry, inverted});
+}
+
+void Generator::primitive(const Node& node, Destination destination) {
+  if (is_test(node.op)) return truth(node, destination);
+  const Slot result = result_slot(destination);
+  std::span<Node* const> registers;
+  const Op op = choose_form(node, registers);
+  const Inputs inputs = gather(registers);
+  operation(node, op, inputs, result);
+  if (info(op).has(Operand::Out)) return deliver(result, destination);
+  // `vset` returns the value, but `rplaca` and `rplacd` the cons.
+  deliver(inputs.slots[op == Op::VectorSet ? 2 : 0], destination);
+}
+
+void Generator::primitive_test(const Node& node, Label label, bool when) {
+  std::span<Node* const> registers;
+  const Op op = choose_form(node, registers);
+  operation(node, when ? op : opposite(op), gather(registers), label, !when);
+}
+
+}  // namespace fuda

@@ -1,0 +1,156 @@
+// From IR to register bytecode.
+//
+// Slot 0 of a frame takes the result, the parameters follow, and the rest is used as a stack. A
+// callee's frame starts at the first free slot, so arguments are computed where they will be read.
+//
+// Two rules hold throughout:
+// - An expression writes its destination only as its last step, so the destination may be a
+// variable
+//   that the expression reads, or a slot that it uses for its own ends.
+// - Where values lie while a frame waits depends on the IR and on Variant::layout alone. In
+//   particular it does not depend on which variables are observed, or on whether the code is
+//   careful, so that a waiting frame can be moved to code that differs in those (mending.h).
+
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "vm/compile/assembler.h"
+#include "vm/compile/ir.h"
+#include "vm/compile/unit.h"
+
+namespace fuda {
+
+Code* generate(Unit& unit, Variant variant);
+
+class Generator {
+ public:
+  Generator(Unit& unit, Variant variant) : unit_(unit), variant_(variant), out_(&unit, variant) {}
+  Code* generate();
+
+ private:
+  // What becomes of an expression's value.
+  struct Destination {
+    enum class Kind : std::uint8_t {
+      nowhere,
+      slot,
+      caller,  // The function returns it.
+      tail,    // The same, with nothing bound since the parameters: a self-call may loop.
+    };
+    Kind kind;
+    Slot slot = 0;
+
+    bool is_nowhere() const { return kind == Kind::nowhere; }
+    bool returns() const { return kind >= Kind::caller; }
+    Destination without_tail() const { return returns() ? Destination{Kind::caller} : *this; }
+  };
+  static Destination nowhere() { return {Destination::Kind::nowhere}; }
+  static Destination into(Slot slot) { return {Destination::Kind::slot, slot}; }
+
+  // What is live, and the first free slot.
+  struct State {
+    ScopeId scope = no_scope;
+    Slot top = 1;
+  };
+
+  // Where `go` and `leave` jump to.
+  struct Exit {
+    Label label;
+    ScopeId scope;
+    Destination destination;
+  };
+
+  // Code that is kept out of the straight path.
+  struct Postponed {
+    Label label;
+    const Node* node;
+    Destination destination;
+    State state;
+  };
+
+  // An instruction's inputs, and what its site needs to know of them.
+  struct Inputs {
+    std::array<Slot, max_operands> slots;
+    State state;
+    std::uint32_t retry;
+  };
+
+  // The sites of one node.
+  static constexpr std::uint32_t main_role = 0;
+  static constexpr std::uint32_t fallback_role = 1;
+  static constexpr std::uint32_t first_entry_role = 2;
+
+  // generator.cpp: functions, values and variables.
+  void enter(std::uint32_t given);
+  void emit(const Node& node, Destination destination);
+  void effects(std::span<Node* const> nodes);
+  Slot result_slot(Destination destination) const;
+  void deliver(Slot slot, Destination destination);
+  void constant(Value value, Destination destination);
+  void variable(const Node& node, Destination destination);
+  void let(const Node& node, Destination destination);
+  void assignment(const Node& node, Destination destination);
+  Slot assign_all(std::span<const Node* const> places, std::span<Node* const> values);
+  void store(const Node& place, Slot source);
+  Slot push(const Node& node);
+  void open_scope(Scope::Kind kind, const Node* node, Slot slot, std::uint32_t count);
+  void declare_all(std::span<Node* const> variables, Slot first, std::uint32_t role);
+  void site(const Node& node, State state, std::uint32_t role = main_role);
+  const Node& resolved(const Node& node) const;
+  bool is_simple(const Node& node) const;
+  bool is_simple(const Node& node, int& budget) const;
+  std::optional<Slot> slot_of(const Node& node) const;
+
+  // generate_control.cpp: tests, blocks and exits.
+  void branch(const Node& node, Label label, bool when);
+  void branch_on_choice(const Node& node, Label label, bool when);
+  void branch_on_conjunction(const Node& node, Label label, bool when);
+  void branch_on_value(const Node& node, Label label, bool when);
+  void truth(const Node& node, Destination destination);
+  void choice(const Node& node, Destination destination);
+  void bare_test(const Node& test, Destination destination, Label done);
+  bool try_side_exit(const Node& test, const Node& consequent, Destination destination);
+  void conjunction(const Node& node, Destination destination);
+  void block(const Node& node, Destination destination);
+  void statements(const Node& prog);
+  void go(const Node& node);
+  void leave(const Node& node);
+  void unwind(const Node& exit);
+  void catcher(const Node& node, Destination destination);
+  void protector(const Node& node, Destination destination);
+  void jump(Label label);
+  void poll(const Node& node, Label label, std::uint32_t role = main_role);
+  void land(const Node& node, Destination destination);
+  void leave_scopes(ScopeId outer);
+  bool crosses(Scope::Kind kind, ScopeId outer) const;
+
+  // generate_calls.cpp: calls and primitives.
+  void call(const Node& node, Destination destination);
+  void careful_call(const Node& node);
+  void arguments(std::span<Node* const> operands);
+  bool is_self_call(const Node& node) const;
+  void self_call(const Node& node);
+  void indirect_call(const Node& node, Op op, Destination destination);
+  void runtime_call(const Node& node, Symbol name, std::uint32_t count,
+                    std::uint32_t role = main_role);
+  const Node* expansion(const Node& deferred);
+  void deferred(const Node& node, Destination destination);
+  void primitive(const Node& node, Destination destination);
+  void primitive_test(const Node& node, Label label, bool when);
+  Inputs gather(std::span<Node* const> operands);
+  Op choose_form(const Node& node, std::span<Node* const>& registers) const;
+  void operation(const Node& node, Op op, const Inputs& inputs, Assembler::Argument output,
+                 bool inverted = false);
+
+  Unit& unit_;
+  const Variant variant_;
+  Assembler out_;
+  State state_;
+  std::vector<Exit> exits_;
+  std::vector<Postponed> postponed_;
+  Label restart_{};  // The entry that takes all the parameters.
+};
+
+}  // namespace fuda

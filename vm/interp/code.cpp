@@ -1,0 +1,54 @@
+#include "vm/interp/code.h"
+
+#include <algorithm>
+
+#include "vm/compile/unit.h"
+
+namespace fuda {
+namespace {
+
+// Laid out as a Poll.
+constexpr struct {
+  Handler handler = nullptr;
+  Word opcode = 0;
+  Word frame_bytes = Instruction::retired_size;
+} unlinked;
+static_assert(sizeof unlinked == poll_bytes);
+
+}  // namespace
+
+const Instruction* unlinked_entry() { return reinterpret_cast<const Instruction*>(&unlinked); }
+
+const Landing& Code::landing(const Node* node) const {
+  return *std::partition_point(landings.begin(), landings.end(), [node](const Landing& landing) {
+    return std::less()(landing.node, node);
+  });
+}
+
+const Site& Code::twin_of(const Site& other) const {
+  return *std::find_if(sites.begin(), sites.end(), [&other](const Site& site) {
+    return site.node == other.node && site.role == other.role;
+  });
+}
+
+void Code::retire() const {
+  for (const std::uint32_t entry : entries) at(entry)->frame_bytes() = Instruction::retired_size;
+}
+
+void Code::trace(gc::Visitor& visitor) {
+  visitor.visit(unit);
+  for (const Instruction* instruction = begin(); instruction != end();
+       instruction = instruction->next()) {
+    const OpInfo& op = info(instruction->op);
+    for (std::size_t i = 0; i < op.count; ++i) {
+      if (op.kinds[i] == Operand::Constant || op.kinds[i] == Operand::Name) {
+        visitor.visit(instruction->field<Value>(op.offsets[i]));
+      } else if (op.kinds[i] == Operand::Entry) {
+        const auto* const entry = instruction->field<const Instruction*>(op.offsets[i]);
+        if (entry != unlinked_entry()) visitor.visit(entry->site().code);
+      }
+    }
+  }
+}
+
+}  // namespace fuda

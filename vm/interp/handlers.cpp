@@ -1,0 +1,241 @@
+// Turns the handlers into threaded code: functions that end by jumping to the next instruction's.
+//
+// A superinstruction is a function that runs two or three handlers in a row. The instructions stay
+// as they are, each still a target for jumps, and only the first one's address changes.
+
+#include "vm/interp/handlers.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "vm/interp/dispatch.h"
+#include "vm/interp/slow_paths.h"
+#include "vm/vm.h"
+
+#ifndef FUDA_TAIL_CALLS
+#define FUDA_TAIL_CALLS 1
+#endif
+
+#if FUDA_TAIL_CALLS && defined(__clang__)
+#define TAIL_CALL [[clang::musttail]] return
+#else
+#define TAIL_CALL return
+#endif
+
+#define REGISTERS const Instruction *pc, Value *frame, ReturnPoint *returns, Process *process
+
+// Without tail calls, each function returns to the loop in interpreter.cpp.
+#if FUDA_TAIL_CALLS
+#define DISPATCH(m) TAIL_CALL(m).pc->handler((m).pc, (m).frame, (m).returns, (m).process)
+#else
+#define DISPATCH(m) return (m).save()
+#endif
+
+namespace fuda::handlers {
+namespace {
+
+template <Op Opcode, std::size_t Index>
+[[gnu::always_inline]] inline decltype(auto) decode(const Machine& m) {
+  constexpr Operand kind = info(Opcode).kinds[Index];
+  const auto stored = m.pc->operand<Opcode, Index>();
+  if constexpr (kind == Operand::In) {
+    return Value(m.frame[stored]);
+  } else if constexpr (kind == Operand::Out) {
+    return (m.frame[stored]);
+  } else if constexpr (kind == Operand::Immediate) {
+    return Fixnum::from_scaled(stored);
+  } else if constexpr (kind == Operand::Target) {
+    return m.pc->plus(stored);
+  } else if constexpr (kind == Operand::Name) {
+    return stored.template as<Symbol>();
+  } else {
+    return Stored<kind>(stored);
+  }
+}
+
+template <Checks Mode, Op Code, std::size_t... Index>
+[[gnu::always_inline]] inline Flow step(Machine& m, std::index_sequence<Index...> /*indices*/) {
+  return run<Mode>(Opcode<Code>(), m, decode<Code, Index>(m)...);
+}
+
+template <Op Code>
+using Indices = std::make_index_sequence<info(Code).count>;
+
+// Does what the instruction stands for by calling its builtin.
+template <Op Code, std::size_t... Index>
+[[gnu::always_inline]] inline void apply_builtin(Machine& m, std::index_sequence<Index...> /*i*/) {
+  constexpr std::size_t first = info(Code).has(Operand::Out) ? 1 : 0;
+  const auto input = []<class T>(T operand) {
+    if constexpr (std::derived_from<T, Value>) return Value(operand);
+    return Value();
+  };
+  const Value inputs[] = {input(decode<Code, Index>(m))...};
+  const Site& site = m.pc->site();
+  if constexpr (arch::has_tagged_arithmetic) note_any_trap(*m.pc);
+  const Value result = as_builtin(site.node->value)->call(inputs + first, site.node->number);
+  if constexpr (is_test(Code)) {
+    if ((result != nil()) != site.inverted) {
+      m.pc = decode<Code, sizeof...(Index) - 1>(m);
+      return;
+    }
+  } else if constexpr (first == 1) {
+    decode<Code, 0>(m) = result;
+  }
+  m.pc = m.pc->plus(info(Code).size);
+}
+
+// It is a function of its own because the array's address would keep its caller from jumping.
+template <Op Code>
+[[gnu::noinline]] void apply_builtin(Process& process) {
+  Machine m{process.pc, process.frame(), nullptr, &process, Value()};
+  apply_builtin<Code>(m, Indices<Code>());
+  process.pc = m.pc;
+}
+
+// The rare cases are out of line, so that the common ones need no stack frame.
+template <void (&Action)(Process&)>
+[[gnu::noinline]] void aside(REGISTERS) {
+  Machine m{pc, frame, returns, process, Value()};
+  m.save();
+  Action(*process);
+  m.load();
+  DISPATCH(m);
+}
+
+template <Checks Mode, Op Code, Op... Following>
+[[gnu::always_inline]] inline void run_all(REGISTERS) {
+  Machine m{pc, frame, returns, process, Value()};
+  const Flow flow = step<Mode, Code>(m, Indices<Code>());
+  if (flow == Flow::next) {
+    m.pc = m.pc->plus(info(Code).size);
+    if constexpr (sizeof...(Following) > 0) {
+      TAIL_CALL run_all<Mode, Following...>(m.pc, m.frame, m.returns, m.process);
+    } else {
+      DISPATCH(m);
+    }
+  }
+  if (flow == Flow::jumped) DISPATCH(m);
+  if constexpr (Code >= Op::JumpIfNil) {
+    if (flow == Flow::builtin) {
+      TAIL_CALL aside<apply_builtin<Code>>(m.pc, m.frame, m.returns, m.process);
+    }
+  }
+  if (flow == Flow::slow) TAIL_CALL aside<run_slow_path>(m.pc, m.frame, m.returns, m.process);
+  m.save();
+  if (flow == Flow::wrong_type) {
+    process->culprit = m.culprit;
+    TAIL_CALL aside<signal_wrong_type>(m.pc, m.frame, m.returns, m.process);
+  }
+}
+
+template <Checks Mode, Op... Codes>
+void handler(REGISTERS) {
+  TAIL_CALL run_all<Mode, Codes...>(pc, frame, returns, process);
+}
+
+constexpr bool can_trap(Op op) {
+  const bool is_sum = op >= Op::Add && op <= Op::SubtractImmediate;
+  const bool is_access =
+      op == Op::Car || op == Op::Cdr || (op >= Op::SetCar && op <= Op::VectorSet);
+  return is_access || (is_sum && arch::has_tagged_arithmetic);
+}
+
+// One function serves both modes unless an instruction can trap.
+template <Checks Mode, Op... Codes>
+constexpr Handler handler_for =
+    handler<(can_trap(Codes) || ...) ? Mode : Checks::explicit_test, Codes...>;
+
+template <Op... Codes>
+struct Ops {};
+
+// Any instruction of the first list is fused with any of the second that follows it.
+using enum Op;
+using Leaders = Ops<Move, Load, LoadFree, LoadCell, Car, Cdr, Cons, Add, AddImmediate, Subtract,
+                    SubtractImmediate, VectorRef, JumpIfNil, JumpUnlessNil, JumpIfCons,
+                    JumpUnlessCons, JumpIfEq, JumpUnlessEq, JumpIfSame, JumpIfSameImmediate,
+                    JumpIfLessImmediate, JumpUnlessLess, JumpUnlessGreater>;
+using Followers = Ops<Move, Load, Car, Cdr, Cons, Add, AddImmediate, SubtractImmediate, VectorRef,
+                      JumpIfNil, JumpUnlessNil, JumpIfCons, JumpUnlessCons, JumpIfEq, JumpUnlessEq,
+                      JumpUnlessEqConstant, Call, CallBuiltin, Return, Loop>;
+// Three in a row: the instructions that set up arguments, and then another or the call.
+using Preparers = Ops<Move, Car, Cdr, SubtractImmediate>;
+using Finishers = Ops<Move, Car, Cdr, Cons, Call, Loop>;
+
+template <Op... Codes>
+constexpr int position_in(Ops<Codes...> /*list*/, Op op) {
+  int position = 0;
+  return ((Codes == op || (++position, false)) || ...) ? position : -1;
+}
+
+// A table with one dimension for each list, of the handlers that run `Chosen` and then one from
+// each.
+template <Checks Mode, Op... Chosen>
+constexpr Handler table(Ops<Chosen...> /*chosen*/) {
+  return handler_for<Mode, Chosen...>;
+}
+template <Checks Mode, Op... Chosen, Op... Next, class... Lists>
+constexpr auto table(Ops<Chosen...> /*chosen*/, Ops<Next...> /*next*/, Lists... lists) {
+  return std::array{table<Mode>(Ops<Chosen..., Next>(), lists...)...};
+}
+
+#define FUDA_NAME(name, ...) , name
+using Everything = decltype([]<int, Op... Codes>() {
+  return Ops<Codes...>();
+}.operator()<0 FUDA_OPCODES(FUDA_NAME)>());
+#undef FUDA_NAME
+
+template <Checks Mode>
+Handler choose(const Instruction& first, const Instruction* end) {
+  static constexpr auto singles = table<Mode>(Ops<>(), Everything());
+#if FUDA_TAIL_CALLS && !defined(__clang_analyzer__)
+  static constexpr auto pairs = table<Mode>(Ops<>(), Leaders(), Followers());
+  static constexpr auto triples = table<Mode>(Ops<>(), Preparers(), Preparers(), Finishers());
+  const Instruction* const second = first.next();
+  if (second != end && second->next() != end) {
+    const int i = position_in(Preparers(), first.op);
+    const int j = position_in(Preparers(), second->op);
+    const int k = position_in(Finishers(), second->next()->op);
+    if (i >= 0 && j >= 0 && k >= 0) return triples[i][j][k];
+  }
+  if (second != end) {
+    const int i = position_in(Leaders(), first.op);
+    const int j = position_in(Followers(), second->op);
+    if (i >= 0 && j >= 0) return pairs[i][j];
+  }
+#else
+  static_cast<void>(end);
+#endif
+  return singles[static_cast<std::size_t>(first.op)];
+}
+
+void set_handler(const Instruction& instruction, const Code& code, Checks checks) {
+  const_cast<Instruction&>(instruction).handler =
+      checks == Checks::trap ? choose<Checks::trap>(instruction, code.end())
+                             : choose<Checks::explicit_test>(instruction, code.end());
+}
+
+}  // namespace
+}  // namespace fuda::handlers
+
+namespace fuda {
+
+void choose_handlers(const Code& code) {
+  const Checks checks = vm_options().checks;
+  for (const Instruction* at = code.begin(); at != code.end(); at = at->next()) {
+    handlers::set_handler(*at, code, checks);
+  }
+}
+
+void make_explicit(const Instruction& instruction) {
+  const Code& code = *instruction.site().code;
+  // The two instructions before it may have it fused in.
+  std::array<const Instruction*, 3> window{};
+  for (const Instruction* at = code.begin(); window.back() != &instruction; at = at->next()) {
+    window = {window[1], window[2], at};
+  }
+  for (const Instruction* at : window) {
+    if (at != nullptr) handlers::set_handler(*at, code, Checks::explicit_test);
+  }
+}
+
+}  // namespace fuda

@@ -1,0 +1,70 @@
+#include "vm/interp/inspect.h"
+
+#include "vm/compile/function.h"
+
+namespace fuda {
+namespace {
+
+Function& function_of(const Frame& frame) { return *frame.code().unit->function; }
+
+template <class T>
+StackUse use_of(const Stack<T>& stack) {
+  return {stack.size() * sizeof(T), stack.capacity() * sizeof(T)};
+}
+
+}  // namespace
+
+Value FrameInfo::name() const { return function_of(frame_).name(); }
+
+bool FrameInfo::is_library() const { return function_of(frame_).is_library(); }
+
+bool FrameInfo::is_evaluated_form() const {
+  return function_of(frame_).source_kind() == Function::Source::form;
+}
+
+std::optional<SourcePosition> FrameInfo::position() const {
+  if (is_library()) return std::nullopt;
+  for (const Origin* origin = frame_.site().node->origin; origin != nullptr;
+       origin = origin->outer) {
+    if (const auto position = position_of(origin->form)) return position;
+  }
+  // At a function's entry no form is being evaluated, so its parameter list or its body serves.
+  Value rest = function_of(frame_).source();
+  for (int i = 0; i < 4 && rest.is<Cons>(); ++i, rest = rest.as<Cons>().cdr()) {
+    if (const auto position = position_of(rest.as<Cons>().car())) return position;
+  }
+  return std::nullopt;
+}
+
+std::vector<Value> FrameInfo::pending_operators() const {
+  std::vector<Value> operators;
+  for (const Origin* origin = frame_.site().node->origin; origin != nullptr;
+       origin = origin->outer) {
+    operators.push_back(origin->form.as<Cons>().car());
+  }
+  return operators;
+}
+
+std::vector<NamedValue> FrameInfo::variables() const {
+  std::vector<NamedValue> variables;
+  for (const Scope& scope : frame_.scopes()) {
+    const bool is_cell = scope.kind == Scope::Kind::cell;
+    if ((!is_cell && scope.kind != Scope::Kind::variable) || scope.node->is_private) continue;
+    const Value content = frame_.slots()[scope.slot];
+    variables.push_back({scope.node->name(), is_cell ? content.as<Cell>().car() : content});
+  }
+  return variables;
+}
+
+void for_each_frame(const std::function<bool(const FrameInfo&)>& visit) {
+  if (current_process == nullptr) return;
+  for (Frame frame(*current_process); frame && visit(FrameInfo(frame));) frame = frame.caller();
+}
+
+std::array<StackUse, 4> stack_use() {
+  const Process& process = *current_process;
+  return {use_of(process.arguments), use_of(process.bindings), use_of(process.functions),
+          use_of(process.environment)};
+}
+
+}  // namespace fuda

@@ -1,0 +1,84 @@
+#include "vm/interp/slow_paths.h"
+
+#include "vm/compile/ir.h"
+#include "vm/error.h"
+#include "vm/interp/calls.h"
+#include "vm/interp/dispatch.h"
+#include "vm/interp/safepoint.h"
+#include "vm/process/bindings.h"
+#include "vm/variables.h"
+
+namespace fuda {
+namespace {
+
+constinit thread_local std::uint64_t traps_noted = 0;
+
+void load_free(Process& process) {
+  const Symbol name = process.pc->operand<Op::LoadFree, 1>().as<Symbol>();
+  process.frame()[process.pc->operand<Op::LoadFree, 0>()] = bound_value(name);
+}
+
+void store_free(Process& process) {
+  set_symbol_value(process.pc->operand<Op::StoreFree, 1>().as<Symbol>(),
+                   process.frame()[process.pc->operand<Op::StoreFree, 0>()]);
+}
+
+void store_cell(Process& process) {
+  const Value cell = process.frame()[process.pc->operand<Op::StoreCell, 1>()];
+  gc::store(cell.as<Cell>().fields().car, process.frame()[process.pc->operand<Op::StoreCell, 0>()]);
+}
+
+void bind(Process& process) {
+  const Symbol name = process.pc->operand<Op::Bind, 1>().as<Symbol>();
+  Value& slot = process.frame()[process.pc->operand<Op::Bind, 0>()];
+  Value& innermost = process.cell_of(name);
+  const Cell cell = cons(slot, innermost);
+  process.bindings.push(name);
+  slot = innermost = cell;
+}
+
+void push_catch(Process& process) {
+  process.environment.push(
+      {process.depth(), process.arguments.size() + process.pc->operand<Op::PushCatch, 0>()});
+}
+
+void collect(Process& process) {
+  Value* const frame = process.frame();
+  const Cons added = cons(frame[process.pc->operand<Op::Collect, 1>()], nil());
+  gc::store(frame[process.pc->operand<Op::Collect, 2>()].as<Cons>().fields().cdr, added);
+  frame[process.pc->operand<Op::Collect, 0>()] = added;
+}
+
+}  // namespace
+
+void run_slow_path(Process& process) {
+  switch (process.pc->op) {
+    case Op::Poll: return safepoint(process);
+    case Op::Call: return link_and_call(process);
+    case Op::CallValue: return call_value(process, process.pc->argument_count());
+    case Op::Apply: return apply(process);
+    case Op::LoadFree: load_free(process); break;
+    case Op::StoreFree: store_free(process); break;
+    case Op::LoadCell: signal_unbound(process.pc->site().node->target->name());
+    case Op::StoreCell: store_cell(process); break;
+    case Op::Bind: bind(process); break;
+    case Op::PushCatch: push_catch(process); break;
+    case Op::Collect: collect(process); break;
+    default: __builtin_trap();
+  }
+  process.pc = process.pc->next();
+}
+
+void signal_wrong_type(Process& process) {
+  note_any_trap(*process.pc);
+  const bool wants_vector = process.pc->op >= Op::VectorLength;
+  wrong_type(process.culprit, wants_vector ? Vector::description : Cons::description);
+}
+
+void note_any_trap(const Instruction& instruction) {
+  if (std::exchange(traps_noted, arch::thread_trap_count()) != arch::thread_trap_count()) {
+    make_explicit(instruction);
+  }
+}
+
+}  // namespace fuda

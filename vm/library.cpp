@@ -1,0 +1,155 @@
+#include "vm/library.h"
+
+#include <string_view>
+#include <vector>
+
+#include "vm/compile/analyzer.h"
+#include "vm/compile/function.h"
+#include "vm/lists.h"
+#include "vm/syntax/printer.h"
+#include "vm/syntax/reader.h"
+
+namespace fuda {
+namespace {
+
+constexpr char library_characters[] =
+#include "utilisp_library.inc"
+    ;
+constexpr std::string_view library_text(library_characters, sizeof library_characters - 1);
+
+// A definition's parts after its name.
+struct Definition {
+  Value second;  // The parameters, the pattern or the datum.
+  std::string help;
+  Value body;
+};
+
+Definition read_definition(std::string_view text) {
+  const Cons rest = read_library_form(text).as<Cons>().cdr().as<Cons>().cdr().as<Cons>();
+  Definition definition{rest.car(), "", rest.cdr()};
+  if (definition.body.is<Cons>() && definition.body.as<Cons>().car().is<String>()) {
+    const Cons body = definition.body.as<Cons>();
+    definition.help = body.car().as<String>().view();
+    if (body.cdr() != nil()) definition.body = body.cdr();
+  }
+  return definition;
+}
+
+class LibraryFunction final : public Function {
+ public:
+  // `text` starts at the definition, and runs on past its end.
+  LibraryFunction(Symbol name, std::string_view text, bool is_expander)
+      : Function(Source::library, name, nil()), text_(text), is_expander_(is_expander) {}
+
+  Value source() override {
+    if (stored_source() == nil()) {
+      const Definition definition = read_definition(text_);
+      set_source(is_expander_ ? make_expander(definition.second, definition.body)
+                              : list({symbols::lambda, definition.second}, definition.body));
+    }
+    return stored_source();
+  }
+
+  std::string_view text() const { return text_; }
+
+ private:
+  std::string_view text_;
+  bool is_expander_;
+};
+
+// Takes the next word from the front of the text, with the escape character removed.
+std::string take_word(std::string_view& text) {
+  std::string word;
+  std::size_t i = text.find_first_not_of(" (");
+  for (; text[i] != ' ' && text[i] != '\n' && text[i] != '(' && text[i] != ')'; ++i) {
+    word += text[i] == '/' ? text[++i] : text[i];
+  }
+  text.remove_prefix(i);
+  return word;
+}
+
+// Calls `visit` with the keyword, the name and the text of each definition, and with what follows
+// the name.
+template <class Visit>
+void for_each_definition(Visit visit) {
+  constexpr std::string_view opening = "\n(def";
+  for (std::size_t at = library_text.find(opening); at != std::string_view::npos;
+       at = library_text.find(opening, at + 1)) {
+    const std::string_view text = library_text.substr(at + 1);
+    std::string_view rest = text;
+    const std::string keyword = take_word(rest);
+    const std::string name = take_word(rest);
+    visit(keyword, name, text, rest);
+  }
+}
+
+// As a call is written: (name required [optional] rest...).
+std::string function_usage(Symbol name, Value parameters) {
+  const auto text = [](Value value) { return to_text(value, {.slashify = false}); };
+  std::string usage = "(" + text(name);
+  for (; parameters.is<Cons>(); parameters = parameters.as<Cons>().cdr()) {
+    const Value parameter = parameters.as<Cons>().car();
+    usage += parameter.is<Cons>() ? " [" + text(parameter.as<Cons>().car()) + "]"
+                                  : " " + text(parameter);
+  }
+  return usage + (parameters == nil() ? ")" : " " + text(parameters) + "...)");
+}
+
+LibraryEntry procedure_entry(Symbol name, Value procedure, LibraryEntry::Sort sort) {
+  if (const Builtin* const builtin = as_builtin(procedure)) {
+    return {sort, builtin->usage(), builtin->help()};
+  }
+  const auto& function = static_cast<const LibraryFunction&>(*procedure.as<Procedure>().get());
+  const Definition definition = read_definition(function.text());
+  return {sort,
+          sort == LibraryEntry::Sort::macro
+              ? to_text(cons(name, definition.second), {.slashify = false})
+              : function_usage(name, definition.second),
+          definition.help};
+}
+
+}  // namespace
+
+void start_library() {
+  std::vector<std::pair<Symbol, Symbol>> aliases;
+  for_each_definition([&](std::string_view keyword, std::string_view spelling,
+                          std::string_view text, std::string_view rest) {
+    const Symbol name = intern(spelling);
+    if (keyword == "defvar") {
+      name->is_system_variable = true;
+      gc::store(name->value, read_library_form(rest));
+    } else if (keyword == "defalias") {
+      aliases.emplace_back(name, intern(take_word(rest)));
+    } else {
+      const bool is_expander = keyword == "defmacro";
+      const Value function = Procedure::of(*make_pinned<LibraryFunction>(name, text, is_expander));
+      define_original(name, is_expander ? cons(symbols::macro, function) : function);
+    }
+  });
+  for (const auto& [name, other] : aliases) define_original(name, other->original);
+}
+
+std::optional<LibraryEntry> library_entry(Symbol name) {
+  using Sort = LibraryEntry::Sort;
+  const Value definition = name->original;
+  if (const SpecialForm* const form = special_form(definition)) {
+    return LibraryEntry{Sort::special_form, form->usage, form->help};
+  }
+  if (is_macro(definition)) return procedure_entry(name, definition.as<Cons>().cdr(), Sort::macro);
+  if (definition.is<Procedure>()) return procedure_entry(name, definition, Sort::function);
+  const auto help = library_variable_help(name);
+  if (!help) return std::nullopt;
+  return LibraryEntry{Sort::variable, std::string(name.name().view()), *help};
+}
+
+std::optional<std::string> library_variable_help(Symbol name) {
+  std::optional<std::string> help;
+  if (!name->is_system_variable) return help;
+  for_each_definition([&](std::string_view keyword, std::string_view spelling,
+                          std::string_view text, std::string_view /*rest*/) {
+    if (keyword == "defvar" && spelling == name.name().view()) help = read_definition(text).help;
+  });
+  return help;
+}
+
+}  // namespace fuda

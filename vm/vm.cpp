@@ -1,0 +1,73 @@
+#include "vm/vm.h"
+
+#include "vm/compile/analyzer.h"
+#include "vm/compile/function.h"
+#include "vm/interp/interpreter.h"
+#include "vm/library.h"
+#include "vm/variables.h"
+
+namespace fuda {
+namespace {
+
+VmOptions options;
+
+class MainProcess final : public gc::Roots {
+ public:
+  void trace(gc::Visitor& visitor) override {
+    process.trace(visitor);
+    if (!visitor.is_full()) return;
+    // Fuda's own names stay, even if the program removes them from the obvector.
+    for (Value& name : own_names) visitor.visit(name);
+  }
+
+  Process process;
+  std::vector<Value> own_names;
+};
+
+MainProcess main_process;
+
+void define_builtins() {
+  for (Builtin* builtin = Builtin::first(); builtin != nullptr; builtin = builtin->next()) {
+    const Symbol name = intern(builtin->spelling());
+    builtin->install(name, options.checks);
+    const Value procedure = Procedure::of(*builtin);
+    define_original(name, builtin->is_expander() ? cons(symbols::macro, procedure) : procedure);
+  }
+}
+
+void define_variables() {
+  for (const auto* variable = SystemVariable::first(); variable != nullptr;
+       variable = variable->next()) {
+    variable->get()->is_system_variable = true;
+    gc::store(variable->get()->value, variable->initial_value());
+  }
+}
+
+}  // namespace
+
+void define_original(Symbol name, Value definition) {
+  main_process.own_names.push_back(name);
+  gc::store(name->original, definition);
+  if (name.name().view().starts_with('%')) return;
+  gc::store(name->definition, definition);
+  if (definition.is<Procedure>()) name->procedure = definition;
+}
+
+void start_vm(const VmOptions& vm_options) {
+  options = vm_options;
+  gc::start({options.max_heap, options.gc_stress, request_safepoint});
+  start_symbols();
+  define_special_forms();
+  define_builtins();
+  start_library();
+  define_open_coding();
+  define_variables();
+}
+
+const VmOptions& vm_options() { return options; }
+
+Value run(const char* library_function, std::span<const Value> arguments) {
+  return run_process(main_process.process, intern(library_function), arguments);
+}
+
+}  // namespace fuda
