@@ -126,7 +126,19 @@ Node* prog_body(Analyzer& a, Value statements) {
 }
 
 Node* prog(Analyzer& a, Value arguments) {
-  return bind_in_turn(a, first(arguments), [&] { return prog_body(a, after_first(arguments)); });
+  // A `return` in an initial form ends this prog too, so a second block stands around the bindings.
+  Node* const outer = a.block(NodeKind::prog);
+  a.enter(outer);
+  Node* const inner =
+      bind_in_turn(a, first(arguments), [&] { return prog_body(a, after_first(arguments)); });
+  const auto variables = inner->operands.first(inner->operands.size() - 1);
+  if (std::all_of(variables.begin(), variables.end(), [](const Node* variable) {
+        return variable->operands[0]->kind == NodeKind::constant;
+      })) {
+    return inner;
+  }
+  a.set_operands(*outer, Nodes{a.leave(outer, inner)});
+  return outer;
 }
 
 Node* go(Analyzer& a, Value arguments) {
