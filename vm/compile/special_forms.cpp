@@ -192,7 +192,7 @@ Node* pop(Analyzer& a, Value arguments) {
   });
 }
 
-constexpr SpecialForm table[] = {
+constexpr SpecialForm special_forms[] = {
     {"quote", "(quote datum)", "The datum, unevaluated. 'datum is short for it.", quote},
     {"function", "(function fn)",
      "The name or lambda expression fn, unevaluated. It makes no closure.", function},
@@ -241,7 +241,7 @@ constexpr SpecialForm table[] = {
 
 void define_special_forms() {
   Word number = marker::first_special_form;
-  for (const SpecialForm& form : table) {
+  for (const SpecialForm& form : special_forms) {
     const Symbol name = intern(form.name);
     name->definition = name->original = marker::make(number++);
   }
@@ -251,7 +251,7 @@ const SpecialForm* special_form(Value definition) {
   if (!marker::test(definition) || marker::number(definition) < marker::first_special_form) {
     return nullptr;
   }
-  return &table[marker::number(definition) - marker::first_special_form];
+  return &special_forms[marker::number(definition) - marker::first_special_form];
 }
 
 }  // namespace fuda
