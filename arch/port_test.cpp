@@ -77,20 +77,28 @@ bool subtract_constant(std::int64_t a, std::int64_t /*b*/, std::int64_t& result)
 
 using Arithmetic = bool (*)(std::int64_t, std::int64_t, std::int64_t&);
 
+template <class Integer>
+bool overflows(int sign, std::int64_t a, std::int64_t b) {
+  const auto left = static_cast<Integer>(a);
+  const auto right = static_cast<Integer>(b);
+  Integer result = 0;
+  return sign > 0 ? __builtin_add_overflow(left, right, &result)
+                  : __builtin_sub_overflow(left, right, &result);
+}
+
 void check_arithmetic(Arithmetic operation, int sign, std::int64_t a, std::int64_t b) {
   const char* const name = sign > 0 ? " + " : " - ";
-  std::int64_t wanted = 0;
-  const bool overflows =
-      sign > 0 ? __builtin_add_overflow(a, b, &wanted) : __builtin_sub_overflow(a, b, &wanted);
   const bool are_fixnums = a % 4 == 0 && b % 4 == 0;
+  const bool traps = has_tagged_arithmetic && (!are_fixnums || overflows<std::int32_t>(sign, a, b));
+  const bool passes = are_fixnums && !traps && !overflows<std::int64_t>(sign, a, b);
+  const Word traps_before = thread_trap_count();
   std::int64_t result = 0;
   const bool passed = operation(a, b, result);
-  require(passed == (are_fixnums && !overflows), a, name, b, passed ? " passes" : " is refused");
-  require(!passed || result == wanted, a, name, b, " gives ", result);
-  if (has_tagged_arithmetic && !are_fixnums) {
-    const auto wrong = static_cast<Word>(a % 4 != 0 ? a : b);
-    require(culprit() == wrong, "the culprit of ", a, name, b, " is ", culprit());
-  }
+  require(passed == passes, a, name, b, passed ? " passes" : " is refused");
+  require(!passes || result == (sign > 0 ? a + b : a - b), a, name, b, " gives ", result);
+  require(traps == (thread_trap_count() != traps_before), a, name, b, " traps, or fails to");
+  const Word wrong = are_fixnums ? no_culprit : static_cast<Word>(a % 4 != 0 ? a : b);
+  require(!traps || culprit() == wrong, "the culprit of ", a, name, b, " is ", culprit());
 }
 
 template <std::int64_t... Constants>

@@ -54,15 +54,11 @@ bool resume_after_trap(port::Context context) {
   const std::optional<Check> check = port::decode_at(address);
   if (!check) return false;
 
-  if (const std::optional<std::uint64_t> word = wrong_operand(*check, context)) {
-    thread_traps.culprit = *word;
-    port::resume_at(context, site->resume);
-  } else if (check->kind == Check::Kind::arithmetic) {
-    // Two fixnums have overflowed 32 bits, so the check has passed.
-    port::resume_at(context, address + sizeof(std::uint32_t));
-  } else {
-    return false;
-  }
+  const std::optional<std::uint64_t> word = wrong_operand(*check, context);
+  // With good tags, arithmetic has only overflowed 32 bits, but an access has a bad address.
+  if (!word && check->kind == Check::Kind::access) return false;
+  thread_traps.culprit = word.value_or(no_culprit);
+  port::resume_at(context, site->resume);
   thread_traps.count = thread_traps.count + 1;
   all_traps.fetch_add(1, std::memory_order_relaxed);
   return true;

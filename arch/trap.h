@@ -50,7 +50,9 @@ struct ThreadTraps {
 };
 inline constinit thread_local ThreadTraps thread_traps{};
 
-// The word with the wrong tag, after a check by this thread has trapped and failed.
+inline constexpr std::uint64_t no_culprit = 0;
+
+// The word with the wrong tag, after a check by this thread has trapped.
 inline std::uint64_t culprit() { return thread_traps.culprit; }
 
 // The traps of this thread, and of all threads. Those of the start-up probe are not counted.
@@ -79,7 +81,7 @@ wrong:
 
 #ifdef FUDA_TAGGED_ADD
 inline constexpr bool has_tagged_arithmetic = true;
-// The instruction only tests: its own overflow is that of 32 bits, which is no use to a fixnum.
+// The instruction only tests, and leaves both operands for the handler to read.
 #define FUDA_REQUIRE_FIXNUMS(instruction, left, right)     \
   asm goto(instruction FUDA_TRAP_SITE("%l[wrong]")         \
            :                                               \
@@ -92,9 +94,10 @@ inline constexpr bool has_tagged_arithmetic = false;
   if ((((left) | (right)) & 3) != 0) goto wrong
 #endif
 
-// Whether both words are fixnums (their low two bits are zero) and the result fits in 64 bits.
-// With tagged arithmetic a wrong tag traps and sets the culprit. So that the caller can stop using
-// a site that is slow, the needless trap on a 32-bit overflow is counted too.
+// True only if both words are fixnums (their low two bits are zero) and the result fits in 64 bits.
+// With tagged arithmetic a wrong tag traps and sets the culprit. An overflow of the low 32 bits
+// traps as well, with `no_culprit`. That is no error, but it gives false too: the caller's slow
+// path then does the sum, and can stop using a site that would trap again and again.
 [[gnu::always_inline]] inline bool add_tagged(std::int64_t a, std::int64_t b, std::int64_t& sum) {
   FUDA_REQUIRE_FIXNUMS(FUDA_TAGGED_ADD, a, b);
   return !__builtin_add_overflow(a, b, &sum);
