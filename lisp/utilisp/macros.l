@@ -1,0 +1,37 @@
+;;; Expanding a macro call, and the macros that only put properties.
+
+(defmacro macro-expand (name . arguments)
+  "The expansion of the macro call (name . arguments), made once and not evaluated."
+  `(,(function %macro-expand) ',name ',arguments))
+
+(defalias exm macro-expand)
+
+(defun %macro-expand (name arguments)
+  (or (and (symbolp name) (%is-macro (getd name)))
+      (%fail 'err:argument-type name "expected the name of a macro, got {}"))
+  (funcall (cdr (getd name)) arguments))
+
+(defun %is-macro (definition)
+  (and (consp definition) (eq (car definition) 'macro)))
+
+(defmacro defprop (symbol value name)
+  "Gives symbol the property name with that value, and returns the value. Evaluates nothing."
+  `(putprop ',symbol ',value ',name))
+
+(defmacro defnprop (symbol function name)
+  "Like defprop, for a value that is a function."
+  `(putprop ',symbol (function ,function) ',name))
+
+(defmacro defconst (variable value)
+  "Assigns the value to the variable and to its property constant, and returns it."
+  `(putprop ',variable (setq ,variable ,value) 'constant))
+
+(defmacro declare (symbols indicator)
+  "Sets the property indicator (special, redefine or fix-value) of each of the symbols to t, and
+returns the list. It changes the meaning of no program."
+  (or (memq indicator '(special redefine fix-value))
+      (%fail 'err:argument-type indicator "expected special, redefine or fix-value, got {}"))
+  `(,(function %declare) ',symbols ',indicator))
+
+(defun %declare (symbols indicator)
+  (mapc symbols (function (lambda (symbol) (putprop symbol t indicator)))))
