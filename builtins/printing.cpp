@@ -48,18 +48,18 @@ bool is_changed(const Hook& hook) {
 }
 
 // Printing must work whatever a program has put in these variables, or no error could be shown.
-std::size_t positive_or(const SystemVariable& variable, std::size_t otherwise) {
+std::size_t setting(const SystemVariable& variable, std::size_t otherwise) {
   const Value value = symbol_value(variable);
-  const std::int64_t number = value.is<Fixnum>() ? value.as<Fixnum>().get() : 0;
-  return number > 0 ? static_cast<std::size_t>(number) : otherwise;
+  if (!value.is<Fixnum>() || value == Fixnum(0)) return otherwise;
+  return static_cast<std::size_t>(std::max<std::int64_t>(value.as<Fixnum>().get(), 1));
 }
 
 PrintOptions current_options(bool slashify) {
   return {
       .slashify = slashify,
-      .level = positive_or(printlevel, 0),
-      .length = positive_or(printlength, 0),
-      .digits = positive_or(digits, PrintOptions().digits),
+      .level = setting(printlevel, 0),
+      .length = setting(printlength, 0),
+      .digits = setting(digits, PrintOptions().digits),
       .readtable = readtable_for_printing(),
   };
 }

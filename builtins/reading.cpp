@@ -49,6 +49,10 @@ Table table_or(std::optional<Table> given, const SystemVariable& variable) {
   return given ? *given : expect<Table>(variable.value());
 }
 
+void add_syntax(Table table, Character character, syntax::Bits bits) {
+  table.set(character.code(), Fixnum(Readtable(table)[character.code()] | bits));
+}
+
 ReadOptions options_for(Stream stream) {
   const Value function = intern_variable.value();
   const bool is_standard =
@@ -134,17 +138,18 @@ BUILTIN("%resume-read", "(%resume-read reader stream result)",
 
 BUILTIN("readmacro", "(readmacro character function [readtable] [macrotable])",
         "Makes the reader call function, with no arguments, for an object that starts with "
-        "character.",
+        "character. Returns function.",
         [](Character character, Value function, std::optional<Table> bits,
            std::optional<Table> functions) {
           table_or(functions, macrotable).set(character.code(), function);
-          table_or(bits, readtable).set(character.code(), Fixnum(syntax::macro_character));
+          add_syntax(table_or(bits, readtable), character, syntax::macro);
+          return function;
         });
 
 BUILTIN("single-character", "(single-character character [readtable])",
         "Makes the reader take character as a symbol by itself, whatever is beside it.",
         [](Character character, std::optional<Table> bits) {
-          table_or(bits, readtable).set(character.code(), Fixnum(syntax::single_character));
+          add_syntax(table_or(bits, readtable), character, syntax::single | syntax::delimiter);
         });
 
 BUILTIN("convert-back-quote", "(convert-back-quote template)",

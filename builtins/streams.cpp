@@ -149,7 +149,7 @@ BUILTIN("close", "(close stream)", "Closes stream, and returns it.",
         [](Stream stream) { return close_stream(stream); });
 
 BUILTIN("alloc", "(alloc file)", "Returns file. On mainframes a file had to be allocated.",
-        [](Value file) { return file; });
+        [](Text file) { return file; });
 
 BUILTIN("%source-file", "(%source-file file)", "An open stream on the program in a file.",
         [](Text file) { return open_source_file(file.view()); });
@@ -226,11 +226,11 @@ BUILTIN("current-line", "(current-line [stream])",
           return String::make(input_or_default(stream)->input().current_line());
         });
 
-BUILTIN("tyo", "(tyo character [stream])", "Writes a character, and returns it.",
-        [](Character character, OptionalStream stream) -> Value {
+BUILTIN("tyo", "(tyo character [stream])", "Writes a character, and returns its code.",
+        [](Character character, OptionalStream stream) -> Fixnum {
           const char byte = character.get();
           output_or_default(stream)->write({&byte, 1});
-          return character;
+          return character.code();
         });
 
 BUILTIN("terpri", "(terpri [stream])", "Writes a newline.",

@@ -9,6 +9,7 @@
 
 #include <array>
 #include <cerrno>
+#include <climits>
 #include <csignal>
 #include <cstdlib>
 #include <ctime>
@@ -17,6 +18,7 @@
 #include "builtins/builtin.h"
 #include "builtins/text.h"
 #include "vm/io/descriptor.h"
+#include "vm/variables.h"
 
 namespace fuda {
 namespace {
@@ -32,6 +34,11 @@ std::string c_string(Text text) {
 [[noreturn]] void fail_to(std::string_view action, Value culprit, int error) {
   last_errno = error;
   fail(Fault::io, culprit, failure_message(action, "{}", error));
+}
+
+long noting_error(long result) {
+  if (result == -1) last_errno = errno;
+  return result;
 }
 
 // Returns 0 or an errno number.
@@ -104,14 +111,21 @@ long system_call(Fixnum number, Rest arguments) {
     }
   }
   OutputBuffer::drain_all();
-  const long result =
-      syscall(number.get(), words[0], words[1], words[2], words[3], words[4], words[5]);
-  if (result == -1) last_errno = errno;
+  const long result = noting_error(
+      syscall(number.get(), words[0], words[1], words[2], words[3], words[4], words[5]));
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     if (arguments[i].is<String>()) std::ranges::copy(copies[i], arguments[i].as<String>().data());
   }
   return result;
 }
+
+Value own_path() {
+  std::array<char, PATH_MAX> path;
+  const ssize_t size = readlink("/proc/self/exe", path.data(), path.size());
+  return String::make(size > 0 ? std::string_view(path.data(), path.data() + size) : "fuda");
+}
+
+SystemVariable utilisp_path("utilisp_path", "The file name of the running Fuda.", own_path);
 
 }  // namespace
 
@@ -120,23 +134,23 @@ BUILTIN("call", "(call command)",
         "signal that ended it.",
         [](Text command) -> Fixnum { return run_command(command); });
 
-BUILTIN("cd", "(cd [folder])", "Changes the working directory to folder, or to $HOME; returns t.",
-        [](std::optional<Text> given) {
-          const Value folder = given ? *given : environment_value("HOME");
-          if (!given && folder == nil()) fail(Fault::io, nil(), "HOME is not set");
-          if (chdir(c_string(folder.as<Text>()).c_str()) != 0) fail_to("change to", folder, errno);
-          return true;
+BUILTIN("cd", "(cd [folder])",
+        "Changes the working directory to folder, or to $HOME. Returns 0, or -1 on failure.",
+        [](std::optional<Text> folder) -> Fixnum {
+          const char* const home = std::getenv("HOME");
+          const std::string path = folder ? c_string(*folder) : home != nullptr ? home : "";
+          return noting_error(chdir(path.c_str()));
         });
 
 BUILTIN("getenv", "(getenv name)", "The value of an environment variable, or nil if it is not set.",
         [](Text name) { return environment_value(c_string(name)); });
 
-BUILTIN("putenv", "(putenv name value)", "Sets an environment variable, and returns value.",
-        [](Text name, Text value) -> Value {
+BUILTIN("putenv", "(putenv name value)", "Sets an environment variable, and returns t.",
+        [](Text name, Text value) {
           if (setenv(c_string(name).c_str(), c_string(value).c_str(), 1) != 0) {
             wrong_type(name, "a name that is not empty and has no =");
           }
-          return value;
+          return true;
         });
 
 BUILTIN("getpid", "(getpid)", "The Unix process ID of Fuda.", []() -> Fixnum { return getpid(); });

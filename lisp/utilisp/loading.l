@@ -7,9 +7,9 @@ forms can read the rest of the file from standard-input."
 
 (defalias include-file exfile)
 
-(defun exstr (text (show nil))
-  "Evaluates each form in the string text, and prints the values if show is not nil."
-  (%evaluate-stream (%source-text text) show))
+(defun exstr (text)
+  "Evaluates each form in the string text."
+  (%evaluate-stream (%source-text text) nil))
 
 ;; A form may read the stream to its end, which closes it.
 (defun %evaluate-stream (stream show)
@@ -32,21 +32,26 @@ stay hidden. The externals are not new to it, since they have been read here."
   (let ((obvector (vector (vector-length obvector) obvector)))
     (loadfile name)))
 
-(defmacro autoload (name . names)
-  "Makes the first form that calls one of names evaluate the file name.l, which must define them.
-Until then each of them is a macro."
-  `(,(function %autoload) ,name ',names))
+(defmacro autoload (names file loader . arguments)
+  "Makes the first form that calls one of the list of names evaluate (loader file argument...),
+which must define them, as in (autoload (plot) ""plot.l"" exfile). Until then each is a macro."
+  `(,(function %autoload) ',names '(,loader ,file . ,arguments)))
 
-(defun %autoload (name names)
-  (mapc names
-        (function (lambda (symbol)
-                    (putd symbol `(macro lambda (%arguments)
-                                         (,(function %load-for) ',symbol %arguments ',name))))))
-  names)
+(defun %autoload (names form)
+  (let ((last nil))
+    (mapc names
+          (function (lambda (name)
+                      (putd name `(macro lambda (%arguments)
+                                         (,(function %load-for) ',name %arguments ',form)))
+                      (setq last name))))
+    last))
 
-;; The stand-in is removed first, so that a file which does not define the name is loaded only once.
-(defun %load-for (symbol arguments name)
-  (let ((stream (%source-file (string-append name ".l"))))
-    (make-undefined symbol)
-    (%evaluate-stream stream nil)
-    (cons symbol arguments)))
+;; A stand-in that the file has not replaced would load it for ever.
+(defun %load-for (name arguments form)
+  (let ((stand-in (getd name)))
+    (eval form)
+    (and (eq (getd name) stand-in) (make-undefined name))
+    (cons name arguments)))
+
+(defvar system_lib_path "" "Where UtiLisp/C keeps its library. It is empty: Fuda's is built in.")
+(defvar system_header_path "" "Where UtiLisp/C keeps its C headers. It is empty: Fuda needs none.")

@@ -31,16 +31,19 @@
 
 (defun print:cons (x slashify)
   "Writes the list x to standard-output, and each element with print:object."
-  (cond ((eq %print-depth printlevel) (tyo "?"))
+  (cond ((%reaches %print-depth printlevel) (tyo "?"))
         (t (let ((%print-depth (1+ %print-depth)))
              (tyo "(")
              (%print-elements x slashify)
              (tyo ")"))))
   x)
 
+(defun %reaches (count limit)
+  (and (fixp limit) (neq limit 0) (>= count limit)))
+
 (defun %print-elements (rest slashify)
   (let ((count 1))
-    (loop (and (eq count printlength) (exit (%print-plainly "???" nil)))
+    (loop (and (%reaches count printlength) (exit (%print-plainly "???" nil)))
           (print:object (car rest) slashify)
           (setq rest (cdr rest) count (1+ count))
           (or rest (exit))
@@ -90,7 +93,6 @@
 (defmacro format (pattern . arguments)
   "Writes the literal string pattern, in which /s prints the next argument as prin1 does, /c as
 princ, /b as tyo and /g as prind; /t tabs to the next argument, /n is a newline and // a slash."
-  (or (stringp pattern) (%fail 'err:argument-type pattern "expected a literal string, got {}"))
   (let ((forms nil) (start 0) (end (string-length pattern)))
     (loop (let ((slash (or (string-search-char "/" pattern start) end)))
             (and (< start slash) (push `(princ ,(substring pattern start slash)) forms))

@@ -1,25 +1,14 @@
 """Source files as people save them, data files, and what happens when input or output fails."""
-import os
-import shlex
 import signal
 import subprocess
-import tempfile
-import unittest
-from pathlib import Path
 
-FUDA = [os.path.abspath(word) if os.path.isfile(word) else word
-        for word in shlex.split(os.environ.get("FUDA", "build/fuda"))]
+from command import FUDA, SECONDS, FolderTest
 
 PROGRAM = '; a comment\n(print (string-length "a\nb"))\n(princ "{}") ; {}\n(print 1)\n'
 RING = "(setq printlength 0 ring (list 1)) (rplacd ring ring)"
 
 
-class InFolder(unittest.TestCase):
-    def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
-
+class InFolder(FolderTest):
     def start(self, program, name="main.l", **streams):
         if program is not None:
             text = program.encode() if isinstance(program, str) else program
@@ -32,7 +21,7 @@ class InFolder(unittest.TestCase):
         return process
 
     def finish(self, process, given=b""):
-        out, err = process.communicate(given, timeout=60)
+        out, err = process.communicate(given, timeout=SECONDS)
         return process.returncode, out, err
 
     def assert_prints(self, program, expected, given=b""):
@@ -89,7 +78,8 @@ class SourceFiles(InFolder):
 
     def test_autoload_loads_once_and_on_demand(self):
         (self.folder / "extra.l").write_text("(print 9) (defun twice (x) (* 2 x)) (defun one () 1)")
-        self.assert_prints('(autoload "extra" twice one) (print 0) (print (twice 2)) (print (one))',
+        self.assert_prints('(autoload (twice one) "extra" loadfile)'
+                           "(print 0) (print (twice 2)) (print (one))",
                            b"0\n9\n4\n1\n")
 
 
@@ -129,7 +119,7 @@ class DataStreams(InFolder):
         process = self.start("(loop (print 'again))")
         process.stdout.readline()
         process.stdout.close()
-        self.assertEqual((process.stderr.read(), process.wait(60)), (b"", 0))
+        self.assertEqual((process.stderr.read(), process.wait(SECONDS)), (b"", 0))
 
     def test_ctrl_c_stops_printing_a_ring_and_waiting_for_input(self):
         for action in ['(print ring (outopen (stream "/dev/null")))', "(read terminal-input)"]:
@@ -137,4 +127,4 @@ class DataStreams(InFolder):
                 process = self.start(f"{RING} (progn (print 'ready) (flush) {action})")
                 process.stdout.readline()
                 process.send_signal(signal.SIGINT)
-                self.assertEqual(process.wait(60), 130)
+                self.assertEqual(process.wait(SECONDS), 130)

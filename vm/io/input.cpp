@@ -34,7 +34,7 @@ bool Input::refill() {
   if (more.empty()) return false;
 
   position();
-  const std::size_t line = line_start();
+  const std::size_t line = line_start(next_);
   const std::size_t dropped = next_ - line > longest_kept_line ? next_ : line;
   buffer_.erase(0, dropped).append(more);
   text_ = buffer_;
@@ -43,14 +43,16 @@ bool Input::refill() {
   return true;
 }
 
-std::size_t Input::line_start() const {
-  const std::size_t newline = text_.substr(0, next_).rfind('\n');
+std::size_t Input::line_start(std::size_t index) const {
+  const std::size_t newline = text_.substr(0, index).rfind('\n');
   return newline == std::string_view::npos ? 0 : newline + 1;
 }
 
 std::string_view Input::current_line() const {
-  const std::size_t start = line_start();
-  return text_.substr(start, text_.find('\n', next_) - start);
+  // Until the next line has come, the last one is current.
+  const std::size_t here = next_ == text_.size() && text_.ends_with('\n') ? next_ - 1 : next_;
+  const std::size_t start = line_start(here);
+  return text_.substr(start, text_.find('\n', here) - start);
 }
 
 // Nothing is consumed until the line is whole, so an interrupted call loses nothing.

@@ -69,7 +69,7 @@ class Input {
 
  private:
   bool refill();
-  std::size_t line_start() const;
+  std::size_t line_start(std::size_t index) const;
 
   std::string_view text_;
   std::size_t next_ = 0;

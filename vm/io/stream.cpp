@@ -34,21 +34,14 @@ Input& StreamRecord::input() {
 }
 
 void StreamRecord::write(std::string_view text) {
-  require_output();
+  if (!is_writable()) fail(Fault::io, to_value(), label() + " is not open for output");
   on_write(text);
   const std::size_t newline = text.rfind('\n');
   column_ = newline == std::string_view::npos ? column_ + text.size() : text.size() - newline - 1;
 }
 
 void StreamRecord::flush() {
-  require_output();
-  on_flush();
-}
-
-void StreamRecord::require_output() const {
-  if (mode_ != Mode::output && mode_ != Mode::append) {
-    fail(Fault::io, to_value(), label() + " is not open for output");
-  }
+  if (is_writable()) on_flush();
 }
 
 void StreamRecord::require_input_mode(Mode mode) const {
@@ -72,7 +65,8 @@ class StringStream final : public StreamRecord {
  private:
   String text() const { return name().as<String>(); }
 
-  void on_open(Mode /*mode*/, Input& input) override {
+  void on_open(Mode mode, Input& input) override {
+    if (mode == Mode::append) fail(Fault::open_close, to_value(), "cannot append to a string");
     input.start(text().view());
     written_ = 0;
   }

@@ -39,7 +39,7 @@ class StreamRecord : public Pinned {
   Input& input();
 
   void write(std::string_view text);
-  void flush();
+  void flush();  // Does nothing unless the stream is open for output.
   // Of the next byte written, from 0.
   std::size_t column() const { return column_; }
   void set_column(std::size_t column) { column_ = column; }
@@ -62,7 +62,7 @@ class StreamRecord : public Pinned {
   void require_input_mode(Mode mode) const;
 
  private:
-  void require_output() const;
+  bool is_writable() const { return mode_ == Mode::output || mode_ == Mode::append; }
 
   Value name_;
   Medium medium_;

@@ -26,9 +26,9 @@ Value splice_mark() {
 }
 
 bool has_mark(Value value, Value mark) {
-  return value.is<Cons>() && value.as<Cons>().car() == mark && value.as<Cons>().cdr().is<Cons>();
+  return value.is<Cons>() && value.as<Cons>().car() == mark;
 }
-Value marked_form(Value value) { return value.as<Cons>().cdr().as<Cons>().car(); }
+Value marked_form(Value value) { return value.as<Cons>().cdr(); }
 
 // Whether the template is a list to look into.
 bool is_compound(Value pattern) {
@@ -54,7 +54,8 @@ struct Piece {
   }
   bool is_constant() const { return kind == Kind::constant; }
   bool is_element() const { return kind != Kind::spliced; }
-  bool suits_cons() const { return is_element() && (is_constant() || !may_be_several(value)); }
+  bool is_nil() const { return is_constant() && value == nil(); }
+  bool is_one_form() const { return is_constant() || !may_be_several(value); }
   Value form() const { return is_constant() ? list({symbols::quote, value}) : value; }
 };
 
@@ -73,54 +74,51 @@ Value cons_form(std::span<const Piece> items, const Piece& tail) {
   return form;
 }
 
-Value append_form(std::span<const Piece> items, const Piece& tail, bool has_tail) {
+Value append_form(std::span<const Piece> items, const Piece& tail) {
   ListBuilder form;
   form.add(append_name);
-  for (auto next = items.begin(); next != items.end();) {
-    const auto splice = std::ranges::find_if_not(next, items.end(), &Piece::is_element);
-    form.add(splice == next ? next->value : list_form({next, splice}));
-    next = splice == next ? next + 1 : splice;
+  for (const Piece& item : items) {
+    if (item.is_constant()) {
+      form.add(list({symbols::quote, list({item.value})}));
+    } else {
+      form.add(item.is_element() ? list({list_name, item.value}) : item.value);
+    }
   }
-  if (has_tail) form.add(tail.form());
+  if (!tail.is_nil()) form.add(tail.form());
   return form.finish();
 }
 
-Value building_form(std::span<const Piece> items, Piece tail) {
+Piece combine(std::span<const Piece> items, Piece tail) {
   // More conses than this would nest the form too deeply.
-  constexpr std::size_t most_conses = 8;
-  bool has_tail = !tail.is_constant() || tail.value != nil();
-  if (!has_tail && std::ranges::all_of(items, &Piece::is_element)) return list_form(items);
-  if (!has_tail && items.size() > 1 && !items.back().is_element()) {
-    tail = items.back();
-    has_tail = true;
-    items = items.first(items.size() - 1);
+  constexpr std::size_t most_conses = 32;
+  const bool splices = !std::ranges::all_of(items, &Piece::is_element);
+  if (splices) return {Piece::Kind::computed, append_form(items, tail)};
+  if (tail.is_nil() && !std::ranges::all_of(items, &Piece::is_constant)) {
+    return {Piece::Kind::computed, list_form(items)};
   }
-  const bool conses_serve = items.size() <= most_conses &&
-                            std::ranges::all_of(items, &Piece::suits_cons) &&
-                            (tail.is_constant() || !may_be_several(tail.value));
-  return conses_serve ? cons_form(items, tail) : append_form(items, tail, has_tail);
-}
-
-Piece combine(Value original, std::span<const Piece> items, const Piece& tail) {
-  if (tail.is_constant() && std::ranges::all_of(items, &Piece::is_constant)) {
-    return {Piece::Kind::constant, original};
+  for (; tail.is_constant() && !items.empty() && items.back().is_constant();
+       items = items.first(items.size() - 1)) {
+    tail.value = cons(items.back().value, tail.value);
   }
-  return {Piece::Kind::computed, building_form(items, tail)};
+  if (items.empty()) return tail;
+  const bool conses_serve = items.size() <= most_conses && tail.is_one_form() &&
+                            std::ranges::all_of(items, &Piece::is_one_form);
+  return {Piece::Kind::computed, conses_serve ? cons_form(items, tail) : append_form(items, tail)};
 }
 
 }  // namespace
 
-Value mark_comma(Value form) { return list({comma_mark(), form}); }
-Value mark_splice(Value form) { return list({splice_mark(), form}); }
+Value mark_comma(Value form) { return cons(comma_mark(), form); }
+Value mark_splice(Value form) { return cons(splice_mark(), form); }
 
 Value expand_backquote(Value pattern) {
+  if (pattern == nil()) return nil();
   if (!is_compound(pattern)) return Piece::of_leaf(pattern).form();
   struct OpenList {
-    Value original;
     Value rest;
     std::size_t first_piece;
   };
-  std::vector<OpenList> open = {{pattern, pattern, 0}};
+  std::vector<OpenList> open = {{pattern, 0}};
   std::vector<Piece> pieces;
   while (!open.empty()) {
     // A read macro can make a template circular.
@@ -131,14 +129,14 @@ Value expand_backquote(Value pattern) {
       const Value item = top.rest.as<Cons>().car();
       top.rest = top.rest.as<Cons>().cdr();
       if (is_compound(item)) {
-        open.push_back({item, item, pieces.size()});
+        open.push_back({item, pieces.size()});
       } else {
         pieces.push_back(Piece::of_leaf(item));
       }
       continue;
     }
     const Piece whole =
-        combine(top.original, std::span(pieces).subspan(top.first_piece), Piece::of_leaf(top.rest));
+        combine(std::span(pieces).subspan(top.first_piece), Piece::of_leaf(top.rest));
     pieces.resize(top.first_piece);
     pieces.push_back(whole);
     open.pop_back();

@@ -25,18 +25,16 @@ class Scanner {
 
   bool is_done() const { return rest_.empty(); }
 
-  bool take(char byte) {
-    if (!rest_.starts_with(byte)) return false;
+  bool take(syntax::Bits bit) {
+    if (!has(0, bit)) return false;
     rest_.remove_prefix(1);
     return true;
   }
 
   // Whether there is a minus.
   bool take_sign() {
-    if (!has(0, syntax::sign)) return false;
     const bool negative = has(0, syntax::alternate);
-    rest_.remove_prefix(1);
-    return negative;
+    return take(syntax::sign) && negative;
   }
 
   std::string_view take_digits() {
@@ -107,9 +105,9 @@ std::optional<Value> parse_number(std::string_view token, Readtable readtable) {
   if (whole.empty()) return std::nullopt;
   if (scanner.is_done()) return parse_integer(whole, 10, negative);
 
-  const std::string_view fraction = scanner.take('.') ? scanner.take_digits() : "";
+  const std::string_view fraction = scanner.take(syntax::point) ? scanner.take_digits() : "";
   std::int64_t exponent = 0;
-  if (scanner.take('^')) {
+  if (scanner.take(syntax::exponent)) {
     const bool negative_exponent = scanner.take_sign();
     const std::string_view digits = scanner.take_digits();
     if (digits.empty()) return std::nullopt;
@@ -152,7 +150,7 @@ std::optional<Fixnum> parse_character(std::string_view name) {
 void append_flonum(std::string& text, double number, std::size_t digits) {
   // No double has more significant digits than this.
   constexpr std::size_t exact_digits = 800;
-  text += number < 0 ? '-' : '+';
+  text += std::signbit(number) ? '-' : '+';
   if (!std::isfinite(number)) {
     text += std::isnan(number) ? "nan" : "infinity";
     return;

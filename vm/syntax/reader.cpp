@@ -1,5 +1,6 @@
 #include "vm/syntax/reader.h"
 
+#include <algorithm>
 #include <cmath>
 #include <span>
 #include <utility>
@@ -127,13 +128,13 @@ class Reader::Run {
     if ((bits & acts_alone) == 0 && !is_pair_dot) return read_atom();
 
     input_.skip();
-    if ((bits & syntax::macro) != 0) return read_macro(byte);
-    if ((bits & syntax::single) != 0) return read_single(byte);
+    if ((bits & syntax::comment) != 0) return skip_line();
     if ((bits & syntax::open) != 0) return begin(Kind::list);
     if ((bits & syntax::close) != 0) return close();
+    if (is_pair_dot) return read_dot();
+    if ((bits & syntax::macro) != 0) return read_macro(byte);
     if ((bits & syntax::string_quote) != 0) return read_string(byte);
-    if ((bits & syntax::comment) != 0) return skip_line();
-    read_dot();
+    read_single(byte);
   }
 
   int skip_blanks() {
@@ -154,7 +155,10 @@ class Reader::Run {
     for (const Frame& frame : frames_) {
       if (!is_prefix(frame)) reject("unclosed parenthesis", frame.position);
     }
-    if (!frames_.empty()) reject("the input ends after a quote or comma", frames_.back().position);
+    if (!frames_.empty()) {
+      throw LispError{Fault::end_of_file, culprit_, "the input ends after a quote or comma",
+                      frames_.back().position};
+    }
     result_ = {Result::Kind::end_of_input, nil()};
   }
 
@@ -165,15 +169,14 @@ class Reader::Run {
   void read_dot() {
     Frame& frame = frames_.back();
     if (frame.kind != Kind::list) reject("a list has a second dot", start_);
-    if (items_.size() == frame.first_item) reject("nothing comes before a dot", start_);
     frame.kind = Kind::awaiting_tail;
   }
 
   void close() {
-    if (frames_.empty()) return;  // A surplus ) is skipped.
+    // Where an object must come next, a ) is surplus, and is skipped.
+    if (frames_.empty() || is_prefix(frames_.back())) return;
     const Frame frame = frames_.back();
-    if (is_prefix(frame)) reject("nothing follows a quote or comma", frame.position);
-    if (frame.kind == Kind::awaiting_tail) reject("nothing follows a dot", start_);
+    if (frame.kind == Kind::awaiting_tail) return;
     const Value datum = gather(frame.kind, std::span(items_).subspan(frame.first_item));
     if (options_.notes_positions && frame.position && datum.is<Cons>()) {
       note_position(datum.as<Cons>(), *frame.position);
@@ -249,7 +252,8 @@ class Reader::Run {
   // Inside a list, the end of the input is reported as an unclosed parenthesis.
   int peek_in_atom() {
     const int byte = input_.peek();
-    if (byte == Input::end && !options_.end_is_delimiter && items_.empty() && !is_in_list()) {
+    if (byte == Input::end && !options_.end_is_delimiter &&
+        std::ranges::all_of(frames_, is_prefix)) {
       reject("the input ends in the middle of an object; a blank or newline must follow", start_);
     }
     return byte;

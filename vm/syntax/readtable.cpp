@@ -9,7 +9,6 @@ constexpr syntax::Bits standard_bits(std::size_t byte) {
   using namespace syntax;
   if (byte >= '0' && byte <= '9') return digit | slash_first;
   switch (byte) {
-    case '\0':
     case '\t':
     case '\n':
     case '\v':
@@ -22,13 +21,13 @@ constexpr syntax::Bits standard_bits(std::size_t byte) {
     case '"': return string_quote | delimiter;
     case '(': return open | delimiter;
     case ')': return close | delimiter;
-    case '.': return dot | slash_first;
+    case '.': return dot | point | slash_first;
     case ';': return comment | delimiter;
     case '\'': return macro | delimiter;
     case '`':
     case ',':
-    case '#': return macro_character;
-    case '^': return alphabetic | slash_inside;
+    case '#': return macro | alphabetic;
+    case '^': return alphabetic | exponent | slash_inside;
     default: return alphabetic;
   }
 }

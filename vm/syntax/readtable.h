@@ -1,5 +1,5 @@
 // What each byte means to the reader and the printer. Programs see the table as a vector of
-// fixnums, so the bits are those of the UtiLisp manual.
+// fixnums, so the bits are those of UtiLisp/C.
 
 #pragma once
 
@@ -15,6 +15,7 @@ namespace syntax {
 using Bits = std::uint32_t;
 
 inline constexpr Bits alphabetic = 0x1;
+inline constexpr Bits comment = 0x2;
 inline constexpr Bits digit = 0x4;
 inline constexpr Bits sign = 0x8;
 inline constexpr Bits alternate = 0x10;  // Of a sign: minus.
@@ -29,11 +30,10 @@ inline constexpr Bits open = 0x1000;
 inline constexpr Bits blank = 0x2000;
 inline constexpr Bits single = 0x4000;
 inline constexpr Bits terminator = 0x8000;
-inline constexpr Bits comment = 0x10000;  // The manual has no bit for the semicolon.
+inline constexpr Bits exponent = 0x400000;
+inline constexpr Bits point = 0x800000;
 
 inline constexpr Bits delimiter = terminator | slash_inside | slash_first;
-inline constexpr Bits macro_character = macro | slash_first;
-inline constexpr Bits single_character = single | delimiter;
 
 }  // namespace syntax
 

@@ -7,5 +7,5 @@
              (eval form)))))
 (try '(format "/q"))       ; expect: pattern
 (try '(format "ends /"))   ; expect: pattern
-(try '(format text))       ; expect: pattern
+(try '(format (text)))     ; expect: pattern
 (try '(format "/s /s" 1))  ; expect: arguments

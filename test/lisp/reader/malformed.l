@@ -4,12 +4,13 @@
                  (err:end-of-file '(lambda (culprit place) (throw 'failed 'end))))
              (read (inopen (string-stream text)))))))
 
-(try "(. a)")         ; expect: malformed
+(try "(. a)")         ; expect: a
 (try "(a .)")         ; expect: malformed
 (try "(a . b . c)")   ; expect: malformed
 (try "(a . b (c))")   ; expect: malformed
 (try "(a ')")         ; expect: malformed
-(try "' ")            ; expect: malformed
+(try "' ")            ; expect: end
+(try "'a")            ; expect: malformed
 (try "#(a ")          ; expect: malformed
 (try "#\Nonesuch ")   ; expect: malformed
 (try "a/")            ; expect: malformed

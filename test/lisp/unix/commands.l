@@ -7,10 +7,7 @@
 
 (cd "/")
 (call "pwd")  ; expect: /
-(print (catch 'failed
-         (let ((err:io '(lambda (culprit place) (throw 'failed culprit))))
-           (cd "/no/such/folder"))))
-; expect: "/no/such/folder"
+(print (cd "/no/such/folder"))  ; expect: -1
 (print (errno))  ; expect: 2
 
 (print (list (inopenp "/dev/null") (inopenp "/") (inopenp "/no/such/file")))  ; expect: (t nil nil)
