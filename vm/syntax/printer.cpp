@@ -105,23 +105,11 @@ class Printer {
     syntax::Bits needs_slash = syntax::slash_first;
     for (const char byte : name) {
       if ((options_.readtable[static_cast<unsigned char>(byte)] & needs_slash) != 0) {
-        text_ += escape_character();
+        text_ += '/';
       }
       text_ += byte;
       needs_slash = syntax::slash_inside;
     }
-  }
-
-  // What is printed must read back with the same readtable, which may have moved the escape.
-  char escape_character() const {
-    const auto escapes = [this](int byte) {
-      return (options_.readtable[byte] & syntax::escape) != 0;
-    };
-    if (escapes('/')) return '/';
-    for (int byte = 0; byte < static_cast<int>(Readtable::size); ++byte) {
-      if (escapes(byte)) return static_cast<char>(byte);
-    }
-    return '/';
   }
 
   void append_string(std::string_view string, bool quoted) {

@@ -133,7 +133,7 @@ class Reader::Run {
     if ((bits & syntax::close) != 0) return close();
     if (is_pair_dot) return read_dot();
     if ((bits & syntax::macro) != 0) return read_macro(byte);
-    if ((bits & syntax::string_quote) != 0) return read_string(byte);
+    if ((bits & syntax::string_quote) != 0) return read_string();
     read_single(byte);
   }
 
@@ -283,13 +283,13 @@ class Reader::Run {
     }
   }
 
-  void read_string(int quote) {
+  void read_string() {
     token_.clear();
     while (true) {
       const int byte = input_.take();
       if (byte == Input::end) reject("unclosed string", start_);
-      if (byte == quote) {
-        if (peek_in_atom() != quote) break;
+      if (has(byte, syntax::string_quote)) {
+        if (!has(peek_in_atom(), syntax::string_quote)) break;
         input_.skip();
       }
       push(token_, static_cast<char>(byte));

@@ -12,9 +12,3 @@
              (reads-back (intern (string-append "1" (string code) "1"))))
         (push code failed))))
 (print (failures))  ; expect: (96 44)
-
-(print (let ((readtable (vector 256 readtable)))
-         (vset readtable #\\ (vref readtable #\/))
-         (vset readtable #\/ (vref readtable #\a))
-         (failures)))
-; expect: (96 44)
