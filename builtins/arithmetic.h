@@ -34,6 +34,12 @@ inline Flonum flonum_power(double base, double exponent) {
   return finite_flonum(std::pow(base, exponent));
 }
 
+// Blames the last wrong argument, as the checks of declared parameters do.
+template <class T>
+void expect_all(Rest arguments) {
+  for (std::size_t i = arguments.size(); i > 0; --i) expect<T>(arguments[i - 1]);
+}
+
 // Combines the arguments, each of which must be a T, from the left.
 template <class T, class Result, class Operation>
 Result fold(Result result, Rest arguments, Operation operation) {
@@ -44,7 +50,7 @@ Result fold(Result result, Rest arguments, Operation operation) {
 // Whether the relation holds between each argument, which must be a T, and the next.
 template <class T, class Relation>
 bool in_order(Rest arguments, Relation relation) {
-  for (const Value argument : arguments) expect<T>(argument);
+  expect_all<T>(arguments);
   for (std::size_t i = 1; i < arguments.size(); ++i) {
     if (!relation(arguments[i - 1].as<T>().get(), arguments[i].as<T>().get())) return false;
   }

@@ -46,9 +46,10 @@ struct Parameter {
   static constexpr bool required = true;
   static constexpr bool trappable = Trappable<T>;
   template <Checks Mode>
-  static T take(Rest arguments, std::size_t index) {
-    return expect<T, Mode>(arguments.data()[index]);
+  static void check(Rest arguments, std::size_t index) {
+    expect<T, Mode>(arguments.data()[index]);
   }
+  static T take(Rest arguments, std::size_t index) { return arguments.data()[index].as<T>(); }
 };
 
 template <class T>
@@ -56,9 +57,12 @@ struct Parameter<std::optional<T>> {
   static constexpr bool required = false;
   static constexpr bool trappable = Trappable<T>;
   template <Checks Mode>
+  static void check(Rest arguments, std::size_t index) {
+    if (index < arguments.size()) expect<T, Mode>(arguments[index]);
+  }
   static std::optional<T> take(Rest arguments, std::size_t index) {
     if (index >= arguments.size()) return std::nullopt;
-    return expect<T, Mode>(arguments[index]);
+    return arguments[index].as<T>();
   }
 };
 
@@ -67,31 +71,36 @@ struct Parameter<Rest> {
   static constexpr bool required = false;
   static constexpr bool trappable = false;
   template <Checks Mode>
+  static void check(Rest /*arguments*/, std::size_t /*index*/) {}
   static Rest take(Rest arguments, std::size_t index) {
     return arguments.subspan(std::min(index, arguments.size()));
   }
 };
 
+// Of several wrong arguments, UtiLisp/C as a rule blames the last.
+template <Checks Mode, class First, class... Others>
+[[gnu::always_inline]] inline void check_last_first(Rest arguments, std::size_t index) {
+  if constexpr (sizeof...(Others) > 0) check_last_first<Mode, Others...>(arguments, index + 1);
+  Parameter<First>::template check<Mode>(arguments, index);
+}
+
 template <class Body, class Result, class... Parameters>
 struct Wrapper {
-  // Braces make the checks run from left to right.
-  struct Call {
-    explicit Call(Parameters... arguments) {
-      if constexpr (std::is_void_v<Result>) {
-        Body{}(arguments...);
-        result = nil();
-      } else if constexpr (std::same_as<Result, bool>) {
-        result = boolean(Body{}(arguments...));
-      } else {
-        result = Body{}(arguments...);
-      }
+  static Value run(Parameters... arguments) {
+    if constexpr (std::is_void_v<Result>) {
+      Body{}(arguments...);
+      return nil();
+    } else if constexpr (std::same_as<Result, bool>) {
+      return boolean(Body{}(arguments...));
+    } else {
+      return Body{}(arguments...);
     }
-    Value result;
-  };
+  }
 
   template <Checks Mode, std::size_t... Index>
   static Value call([[maybe_unused]] Rest arguments, std::index_sequence<Index...> /*indices*/) {
-    return Call{Parameter<Parameters>::template take<Mode>(arguments, Index)...}.result;
+    if constexpr (sizeof...(Parameters) > 0) check_last_first<Mode, Parameters...>(arguments, 0);
+    return run(Parameter<Parameters>::take(arguments, Index)...);
   }
 
   template <Checks Mode>

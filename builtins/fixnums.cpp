@@ -8,11 +8,18 @@
 namespace fuda {
 namespace {
 
+template <class Operation>
+Fixnum combine_fixnums(Value first, Rest rest, Operation operation) {
+  expect_all<Fixnum>(rest);
+  return fold<Fixnum>(expect<Fixnum>(first).get(), rest, operation);
+}
+
 // Works on unsigned words, whose overflow is defined.
 template <class Operation>
-Fixnum wrapping(Fixnum first, Rest rest, Operation operation) {
-  return fold<Fixnum>(static_cast<Word>(first.get()), rest,
-                      [&](Word a, std::int64_t b) { return operation(a, static_cast<Word>(b)); });
+Fixnum wrapping(Value first, Rest rest, Operation operation) {
+  return combine_fixnums(first, rest, [&](std::int64_t a, std::int64_t b) {
+    return static_cast<std::int64_t>(operation(static_cast<Word>(a), static_cast<Word>(b)));
+  });
 }
 
 Fixnum power(Fixnum base, Fixnum exponent) {
@@ -52,16 +59,16 @@ BUILTIN(">=", "(>= x...)", "Whether no fixnum is less than the next.",
         [](Rest xs) { return in_order<Fixnum>(xs, std::greater_equal()); });
 
 BUILTIN("+", "(+ x...)", "The sum of fixnums, wrapped to 62 bits. plus takes any numbers.",
-        [](Rest xs) { return wrapping(0, xs, std::plus()); });
+        [](Rest xs) { return wrapping(Fixnum(0), xs, std::plus()); });
 BUILTIN("-", "(- x y...)", "The fixnum x less every y, wrapped to 62 bits; with no y, x negated.",
-        [](Fixnum x, Rest ys) {
-          return ys.empty() ? Fixnum(-x.get()) : wrapping(x, ys, std::minus());
+        [](Value x, Rest ys) {
+          return ys.empty() ? Fixnum(-expect<Fixnum>(x).get()) : wrapping(x, ys, std::minus());
         });
 BUILTIN("*", "(* x...)", "The product of fixnums, wrapped to 62 bits. times takes any numbers.",
-        [](Rest xs) { return wrapping(1, xs, std::multiplies()); });
+        [](Rest xs) { return wrapping(Fixnum(1), xs, std::multiplies()); });
 BUILTIN("/", "(// x y...)", "The fixnum x divided by every y, truncated towards zero.",
-        [](Fixnum x, Rest ys) -> Fixnum {
-          return fold<Fixnum>(x.get(), ys, [](auto a, auto b) { return a / nonzero(b); });
+        [](Value x, Rest ys) {
+          return combine_fixnums(x, ys, [](auto a, auto b) { return a / nonzero(b); });
         });
 BUILTIN("\\", "(\\ x y)", "The remainder of the fixnum x divided by y. It has the sign of x.",
         [](Fixnum x, Fixnum y) -> Fixnum { return x.get() % nonzero(y.get()); });
@@ -71,11 +78,11 @@ BUILTIN("1+", "(1+ x)", "The fixnum x plus one.", [](Fixnum x) -> Fixnum { retur
 BUILTIN("1-", "(1- x)", "The fixnum x less one.", [](Fixnum x) -> Fixnum { return x.get() - 1; });
 
 BUILTIN("logor", "(logor x...)", "The bitwise or of fixnums.",
-        [](Rest xs) { return wrapping(0, xs, std::bit_or()); });
+        [](Rest xs) { return wrapping(Fixnum(0), xs, std::bit_or()); });
 BUILTIN("logand", "(logand x...)", "The bitwise and of fixnums.",
-        [](Rest xs) { return wrapping(-1, xs, std::bit_and()); });
+        [](Rest xs) { return wrapping(Fixnum(-1), xs, std::bit_and()); });
 BUILTIN("logxor", "(logxor x...)", "The bitwise exclusive or of fixnums.",
-        [](Rest xs) { return wrapping(0, xs, std::bit_xor()); });
+        [](Rest xs) { return wrapping(Fixnum(0), xs, std::bit_xor()); });
 BUILTIN("logshift", "(logshift x count)",
         "The fixnum x shifted left by count bits; if count is negative, right, keeping its sign.",
         [](Fixnum x, Fixnum count) { return shift(x, count); });

@@ -17,8 +17,8 @@ namespace {
 template <auto OnIntegers, auto OnFlonums>
 [[gnu::always_inline]] inline Value combine(Value a, Value b) {
   if (a.is<Integer>() && b.is<Integer>()) return OnIntegers(a.as<Integer>(), b.as<Integer>());
-  const double first = real(a);
-  return finite_flonum(OnFlonums(first, real(b)));
+  const double second = real(b);
+  return finite_flonum(OnFlonums(real(a), second));
 }
 
 template <auto Divide>
@@ -53,6 +53,7 @@ Value larger(Value a, Value b) { return std::is_gt(compare(a, b)) ? a : b; }
 Value smaller(Value a, Value b) { return std::is_lt(compare(a, b)) ? a : b; }
 
 [[gnu::noinline]] Value reduce_any(Value first, Rest rest, Value (*operation)(Value, Value)) {
+  expect_all<Number>(rest);
   Value result = expect<Number>(first);
   for (const Value number : rest) result = operation(result, number);
   return result;
@@ -70,7 +71,7 @@ Value reduce_or(Fixnum if_none, Rest numbers) {
 }
 
 [[gnu::noinline]] bool all_ordered(Rest numbers, std::partial_ordering order) {
-  for (const Value number : numbers) expect<Number>(number);
+  expect_all<Number>(numbers);
   const auto out_of_order = [order](Value a, Value b) { return compare(a, b) != order; };
   return std::ranges::adjacent_find(numbers, out_of_order) == numbers.end();
 }
@@ -134,7 +135,7 @@ BUILTIN("quotient", "(quotient x y...)",
         [](Value x, Rest ys) { return quotient(x, ys); });
 BUILTIN("remainder", "(remainder x y)",
         "The remainder of the number x divided by y. It has the sign of x.",
-        [](Value x, Value y) { return remainder(x, y); });
+        [](Value x, Value y) { return remainder(expect<Number>(x), y); });
 BUILTIN("add1", "(add1 x)", "The number x plus one.", [](Value x) { return add(x, Fixnum(1)); });
 BUILTIN("sub1", "(sub1 x)", "The number x less one.",
         [](Value x) { return subtract(x, Fixnum(1)); });

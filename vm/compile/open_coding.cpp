@@ -214,7 +214,8 @@ constexpr Row table[] = {
     {"+ plus", fold<Op::Add>},
     {"- difference", fold<Op::Subtract>},
     {"* times", fold<Op::Multiply>},
-    {"/ quotient", fold<Op::Quotient>},
+    {"/", fold<Op::Quotient>},
+    {"quotient", instruction<Op::Quotient, 2>},  // A later flonum changes the first division.
     {"\\ remainder", instruction<Op::Remainder, 2>},
     {"1+ add1", with_operand<Op::Add, 1>},
     {"1- sub1", with_operand<Op::Subtract, 1>},

@@ -15,6 +15,10 @@
 (print (mapcar '((< 2 1 'a) (lessp 2 1 'b) (times 0 'c) (max 'd) (expt 'e 0)) 'fault))
 ; expect: (a b c d e)
 
+;; Of two wrong arguments the last is blamed.
+(print (mapcar '((+ 'x 'a) (// 'x 'b) (\$ 1 'c) (<= 'x 'd) (times 'x 'e) (vref 'x 'f)) 'fault))
+; expect: (a b c d e f)
+
 ;; What no heap could hold is refused at once.
 (print (mapcar '((expt 7 (expt 10 12)) (vector (expt 10 13)) (vector 2305843009213693951)
                  (make-string (expt 10 13)) (spread 1 (expt 10 13)) (left-adjust "" (expt 10 13)))

@@ -1,6 +1,7 @@
 ;; A symbol is entered itself if its name is free.
 (setq loose (symbol "not-yet-read"))
-(print (list (eq loose (intern loose)) (eq loose 'not-yet-read)))  ; expect: (t t)
+(print (eq loose (intern loose)))          ; expect: t
+(print (eq loose 'not-yet-read))           ; expect: t
 (print (eq 'car (intern (symbol "car"))))                          ; expect: t
 
 ;; The table keeps a name of its own.
