@@ -6,6 +6,7 @@
 #   make conformance   the cases recorded from UtiLisp/C, in the folder CASES, with FLAGS
 #   make test-ports    the tests and the cases on each of the other CPUs, under qemu
 #   make contest       the benchmarks (see bench/bench.mk); `make micro` for those in C++
+#   make docs          writes docs/reference.md again
 #   make lint          the style checks; `make format` mends the layout of the C++
 #   make packages      installs the missing Debian packages, as all but plain `make` do first
 #
@@ -182,10 +183,11 @@ $(BUILD)/%/all.cpp: FORCE
 $(BUILD)/commands: FORCE | $(if $(INSTALLING),packages,require-packages)
 	@$(call update,echo $(COMPILE); echo $(LINK) $(RUNTIME) $(UNITY); $(CXX) --version)
 
-# The Lisp library, as one string literal.
-$(BUILD)/utilisp_library.inc: $(LIBRARY) $(wildcard lisp/utilisp)
+# The Lisp library, as one string literal in which each file follows a line with its name.
+$(BUILD)/utilisp_library.inc: $(LIBRARY) $(wildcard lisp/utilisp) Makefile
 	@mkdir -p $(@D)
-	@(printf 'R"fuda_library(\n'; cat $(LIBRARY) </dev/null; printf ')fuda_library"\n') > $@
+	@(printf 'R"fuda_library(\n'; for file in $(LIBRARY); do echo ";;;; $$file"; cat $$file; done; \
+	  printf ')fuda_library"\n') > $@
 $(BUILD)/vm/library.o $(BUILD)/vm/all.o: $(BUILD)/utilisp_library.inc
 
 -include $(patsubst %.o,%.d,$(call objects_of,$(call sources_in,arch gc vm builtins cli test bench)))
@@ -226,6 +228,7 @@ micro: $(BUILD)/micro
 	$< $(MICRO_FLAGS)
 
 -include bench/bench.mk
+-include docs/docs.mk
 
 # Style --------------------------------------------------------------------------------------------
 

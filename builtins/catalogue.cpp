@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "vm/library.h"
+#include "vm/compile/function.h"
 #include "vm/lists.h"
 #include "vm/variables.h"
 
@@ -11,15 +11,6 @@ namespace {
 
 bool is_internal(Symbol symbol) {
   return symbol->is_system_variable && symbol.name().view().starts_with('%');
-}
-
-const char* sort_name(LibraryEntry::Sort sort) {
-  switch (sort) {
-    case LibraryEntry::Sort::function: return "function";
-    case LibraryEntry::Sort::macro: return "macro";
-    case LibraryEntry::Sort::special_form: return "special form";
-    default: return "variable";
-  }
 }
 
 std::string on_one_line(std::string_view text) {
@@ -31,15 +22,26 @@ std::string on_one_line(std::string_view text) {
   return line;
 }
 
-std::optional<std::string> variable_help(Symbol symbol) {
-  for (const auto* variable = SystemVariable::first(); variable != nullptr;
-       variable = variable->next()) {
-    if (variable->get() == symbol) return variable->help();
-  }
-  return library_variable_help(symbol);
+// The entry of a second name is that of the first, so it only points there.
+void mark_alias(Symbol name, LibraryEntry& entry) {
+  const Value function =
+      is_macro(name->original) ? name->original.as<Cons>().cdr() : name->original;
+  if (!function.is<Procedure>() || function.as<Procedure>()->name() == name) return;
+  const Symbol first = function.as<Procedure>()->name().as<Symbol>();
+  entry.usage.replace(1, entry.usage.find_first_of(" )") - 1, name.name().view());
+  entry.help = "Another name for " + std::string(first.name().view()) + ".";
 }
 
 }  // namespace
+
+const char* sort_name(LibraryEntry::Sort sort) {
+  switch (sort) {
+    case LibraryEntry::Sort::function: return "function";
+    case LibraryEntry::Sort::macro: return "macro";
+    case LibraryEntry::Sort::special_form: return "special form";
+    default: return "variable";
+  }
+}
 
 bool is_operator(Symbol symbol) {
   return symbol->definition != marker::unbound || is_special_form(symbol);
@@ -74,16 +76,12 @@ NearestName nearest_name(Symbol misspelt, bool (*test)(Symbol)) {
   return nearest;
 }
 
-std::vector<Documentation> documentation_of(Symbol symbol) {
-  std::vector<Documentation> meanings;
+std::vector<LibraryEntry> documentation_of(Symbol symbol) {
+  std::vector<LibraryEntry> meanings;
   if (symbol.name().view().starts_with('%')) return meanings;
-  const std::optional<LibraryEntry> entry = library_entry(symbol);
-  if (entry && entry->sort != LibraryEntry::Sort::variable) {
-    meanings.push_back({entry->usage, sort_name(entry->sort), on_one_line(entry->help)});
-  }
-  if (const std::optional<std::string> help = variable_help(symbol)) {
-    meanings.push_back({std::string(symbol.name().view()), "variable", on_one_line(*help)});
-  }
+  if (const auto entry = operator_entry(symbol)) mark_alias(symbol, meanings.emplace_back(*entry));
+  if (const auto entry = variable_entry(symbol)) meanings.push_back(*entry);
+  for (LibraryEntry& meaning : meanings) meaning.help = on_one_line(meaning.help);
   return meanings;
 }
 

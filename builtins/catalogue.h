@@ -2,11 +2,11 @@
 
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "builtins/spelling.h"
 #include "gc/symbol.h"
+#include "vm/library.h"
 
 namespace fuda {
 
@@ -21,13 +21,10 @@ std::vector<Symbol> defined_symbols();
 // Considers every other defined symbol that passes the test, and prefers the program's own.
 NearestName nearest_name(Symbol misspelt, bool (*test)(Symbol));
 
-struct Documentation {
-  std::string usage;
-  const char* sort;  // Such as "macro".
-  std::string help;  // On one line.
-};
+// Such as "special form".
+const char* sort_name(LibraryEntry::Sort sort);
 
-// Fuda's own meanings of the name: as an operator, then as a variable.
-std::vector<Documentation> documentation_of(Symbol symbol);
+// Fuda's own meanings of the name: as an operator, then as a variable. Each help is one line.
+std::vector<LibraryEntry> documentation_of(Symbol symbol);
 
 }  // namespace fuda

@@ -2,6 +2,7 @@
 
 #include <limits>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "builtins/backtrace.h"
@@ -21,25 +22,43 @@ std::size_t count_or(std::optional<Fixnum> count, std::size_t otherwise) {
   return count ? static_cast<std::size_t>(std::max<std::int64_t>(count->get(), 0)) : otherwise;
 }
 
-// The name under which programs know the frame's function, if they know it at all.
-std::optional<Value> public_name(const FrameInfo& frame) {
-  if (frame.is_evaluated_form()) return std::nullopt;
-  if (frame.is_library() && function_name(frame.name()).empty()) return std::nullopt;
-  return frame.name().is<Cons>() ? symbols::lambda.get() : frame.name();
+// Whether programs know of the frame's function.
+bool has_public_name(const FrameInfo& frame) {
+  if (frame.is_evaluated_form()) return false;
+  return !frame.is_library() || !function_name(frame.name()).empty();
 }
 
-Value call_names(std::size_t count) {
+// As in an interpreter, a call counts from when its arguments begin to be evaluated.
+Value active_operators(std::size_t count) {
   ListBuilder names;
+  Value callee = intern("backtrace");
+  const auto add = [&](Value name) {
+    if (count == 0) return;
+    names.add(name);
+    --count;
+  };
   for_each_frame([&](const FrameInfo& frame) {
     check_interrupt();
-    if (count == 0) return false;
-    if (const std::optional<Value> name = public_name(frame)) {
-      names.add(*name);
-      --count;
+    if (!frame.is_library()) {
+      for (const Value name : frame.pending_operators()) {
+        const bool is_named_already = name == std::exchange(callee, marker::unbound);
+        if (!is_named_already && !function_name(name).empty()) add(name);
+      }
     }
-    return true;
+    if (has_public_name(frame)) add(callee = frame.name());
+    return count > 0;
   });
   return names.finish();
+}
+
+// Of the function that called the running one.
+Value caller_name() {
+  std::vector<Value> names;
+  for_each_frame([&](const FrameInfo& frame) {
+    if (has_public_name(frame)) names.push_back(frame.name());
+    return names.size() < 2;
+  });
+  return names.size() < 2 ? nil() : names[1];
 }
 
 Value shown(Value value) { return value == marker::unbound ? intern("*UnBoundVariable*") : value; }
@@ -68,16 +87,16 @@ Value old_values(std::size_t count) {
 
 }  // namespace
 
-BUILTIN("backtrace", "(backtrace (n))",
-        "The names of the functions that are active, innermost first; at most n of them.",
-        [](std::optional<Fixnum> count) { return call_names(count_or(count, all)); });
+BUILTIN("backtrace", "(backtrace [n])",
+        "The names of the active functions and special forms, innermost first; at most n of them.",
+        [](std::optional<Fixnum> count) { return active_operators(count_or(count, all)); });
 
-BUILTIN("oldvalue", "(oldvalue (n))",
+BUILTIN("oldvalue", "(oldvalue [n])",
         "A pair for each binding, or for the latest n: the variable and the value that the binding "
         "hides, which is *UnBoundVariable* if there is none.",
         [](std::optional<Fixnum> count) { return old_values(count_or(count, all)); });
 
-BUILTIN("frames", "(frames (n))",
+BUILTIN("frames", "(frames [n])",
         "Prints the innermost n calls, 10 by default, each with its source line and its variables. "
         "In a break loop they are the calls that led to it.",
         [](std::optional<Fixnum> count) {
@@ -97,10 +116,6 @@ BUILTIN("address", "(address x)",
           return Fixnum(reinterpret_cast<Word>(&reference.vector().field(reference.index())));
         });
 
-// The name of the function that called the one which asks.
-BUILTIN("%caller", "", "", []() -> Value {
-  const Value callers = call_names(2).as<Cons>().cdr();
-  return callers.is<Cons>() ? callers.as<Cons>().car() : nil();
-});
+BUILTIN("%caller", "", "", [] { return caller_name(); });
 
 }  // namespace fuda

@@ -121,11 +121,8 @@ BUILTIN("%report-exhaustion", "", "", [](Symbol variable) {
   report_error({fault, nil(), nil(), cause, std::nullopt}, "");
 });
 
-BUILTIN("%report-interrupt", "", "", [](String message) {
-  // The terminal has echoed ^C.
-  if (session.is_on_screen) terminal_output_stream()->set_column(2);
-  report(summarise_calls(), "", std::string(message.view()));
-});
+BUILTIN("%report-interrupt", "", "",
+        [](String message) { report(summarise_calls(), "", std::string(message.view())); });
 
 BUILTIN("%tell", "", "", [](String line) { write_message(std::string(line.view()) + "\n"); });
 

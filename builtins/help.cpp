@@ -16,6 +16,8 @@
 namespace fuda {
 namespace {
 
+using Sort = LibraryEntry::Sort;
+
 constexpr std::string_view overview =
     "(help 'name)         what a function or a variable does\n"
     "(apropos \"text\")     the names that contain text\n"
@@ -34,7 +36,7 @@ std::string name_of(Symbol symbol) { return std::string(symbol.name().view()); }
 
 // What the program's own lambda expression tells: the parameters, the source line, and a string
 // that starts the body.
-void describe_lambda(Symbol name, Cons lambda, Documentation& documentation) {
+void describe_lambda(Symbol name, Cons lambda, LibraryEntry& documentation) {
   if (!lambda.cdr().is<Cons>()) return;
   const auto rest = lambda.cdr().as<Cons>();
   if (!is_macro(name->definition)) documentation.usage = brief_text(cons(name, rest.car()));
@@ -49,25 +51,25 @@ void describe_lambda(Symbol name, Cons lambda, Documentation& documentation) {
   }
 }
 
-Documentation describe_definition(Symbol name) {
+LibraryEntry describe_definition(Symbol name) {
   const bool macro = is_macro(name->definition);
   const Value function = macro ? name->definition.as<Cons>().cdr() : name->definition;
-  Documentation documentation{"(" + name_of(name) + " ...)", macro ? "macro" : "function",
-                              "Defined by the program."};
+  LibraryEntry documentation{macro ? Sort::macro : Sort::function, "(" + name_of(name) + " ...)",
+                             "Defined by the program.", ""};
   if (is_lambda_expression(function)) describe_lambda(name, function.as<Cons>(), documentation);
   return documentation;
 }
 
 // What the name means now: the program's own definition hides Fuda's.
-std::vector<Documentation> meanings_of(Symbol name) {
-  std::vector<Documentation> meanings = documentation_of(name);
+std::vector<LibraryEntry> meanings_of(Symbol name) {
+  std::vector<LibraryEntry> meanings = documentation_of(name);
   if (name->definition != marker::unbound && name->definition != name->original) {
-    std::erase_if(meanings, [](const Documentation& ours) { return ours.usage.starts_with('('); });
+    std::erase_if(meanings, [](const LibraryEntry& ours) { return ours.sort != Sort::variable; });
     meanings.insert(meanings.begin(), describe_definition(name));
   }
   if (const Value value = symbol_value(name); value != marker::unbound) {
-    if (meanings.empty() || meanings.back().usage.starts_with('(')) {
-      meanings.push_back({name_of(name), "variable", ""});
+    if (meanings.empty() || meanings.back().sort != Sort::variable) {
+      meanings.push_back({Sort::variable, name_of(name), "", ""});
     }
     std::string& help = meanings.back().help;
     help += (help.empty() ? "Its value is " : " Its value is ") + brief_text(value) + ".";
@@ -75,8 +77,8 @@ std::vector<Documentation> meanings_of(Symbol name) {
   return meanings;
 }
 
-std::string heading(const Documentation& meaning) {
-  return meaning.usage + "  [" + meaning.sort + "]\n";
+std::string heading(const LibraryEntry& meaning) {
+  return meaning.usage + "  [" + sort_name(meaning.sort) + "]\n";
 }
 
 std::string paragraph(std::string_view text) {
@@ -93,7 +95,7 @@ std::string paragraph(std::string_view text) {
 
 std::string help_on(Symbol name) {
   std::string text;
-  for (const Documentation& meaning : meanings_of(name)) {
+  for (const LibraryEntry& meaning : meanings_of(name)) {
     text += heading(meaning) + paragraph(meaning.help);
   }
   if (!text.empty()) return text;
@@ -110,7 +112,7 @@ std::string names_containing(std::string_view part) {
   std::ranges::sort(found, {}, [](Symbol symbol) { return symbol.name().view(); });
   std::string text;
   for (const Symbol symbol : found) {
-    for (const Documentation& meaning : meanings_of(symbol)) text += heading(meaning);
+    for (const LibraryEntry& meaning : meanings_of(symbol)) text += heading(meaning);
   }
   return text.empty() ? "No defined name contains " + std::string(part) + ".\n" : text;
 }
@@ -121,7 +123,7 @@ std::string_view text_of(Value name) {
 
 }  // namespace
 
-BUILTIN("help", "(help (name))",
+BUILTIN("help", "(help [name])",
         "Prints how to use the function or variable name; with no name, how to use the REPL.",
         [](std::optional<Value> name) {
           if (name && name->is<String>()) name = intern(text_of(*name));

@@ -6,6 +6,7 @@
 
 #include "arch/crash.h"
 #include "builtins/builtin.h"
+#include "vm/io/descriptor.h"
 #include "vm/io/terminal.h"
 #include "vm/lists.h"
 
@@ -44,6 +45,13 @@ BUILTIN("%shows-reports", "", "",
 BUILTIN("%start-terminal", "", "", [](Value input) {
   if (input != terminal_input_stream() || std::exchange(session.has_prompted, true)) return;
   if (session.prepare_terminal != nullptr) session.prepare_terminal();
+});
+
+// A terminal has echoed ^C, and the next message should not follow that on its line.
+BUILTIN("%acknowledge-interrupt", "", "", [] {
+  if (!session.is_on_screen) return;
+  OutputBuffer::standard().write("\n");
+  terminal_output_stream()->set_column(0);
 });
 
 BUILTIN("%discard-line", "", "", [] { discard_terminal_input(); });

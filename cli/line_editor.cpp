@@ -113,7 +113,7 @@ class LineEditor {
 
     const std::optional<std::wstring_view> typed = edit();
     if (!typed) {
-      show(interrupt_pending ? "^C\n" : "\n");
+      show(interrupt_pending ? "^C" : "\n");
       check_interrupt();
       return {};
     }

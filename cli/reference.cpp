@@ -1,20 +1,100 @@
 #include "cli/reference.h"
 
 #include <algorithm>
+#include <map>
+#include <string_view>
 #include <vector>
 
 #include "builtins/catalogue.h"
+#include "builtins/spelling.h"
 
 namespace fuda::cli {
+namespace {
+
+constexpr std::string_view preface = R"(# Reference
+
+Every name that Fuda defines. `make docs` writes this page from their declarations, and
+`(help 'name)` shows the same text at the REPL.
+
+An argument in [brackets] is optional, and one followed by `...` may be repeated.
+
+)";
+
+struct Chapter {
+  std::string_view title;
+  std::string_view files;  // That declare its names, with no folder or extension, between spaces.
+};
+
+constexpr Chapter chapters[] = {
+    {"Evaluation and control", " special_forms control "},
+    {"Definitions and macros", " definitions macros "},
+    {"Predicates", " predicates "},
+    {"Lists", " conses lists "},
+    {"Mapping", " mapping "},
+    {"Symbols", " symbols obvectors data "},
+    {"Numbers", " numbers "},
+    {"Fixnums", " fixnums "},
+    {"Flonums", " flonums "},
+    {"Strings", " strings bytes "},
+    {"Vectors", " vectors "},
+    {"Hash tables", " hashing hash "},
+    {"Streams", " streams terminal "},
+    {"Reading", " reading "},
+    {"Printing", " printing "},
+    {"Loading", " loading "},
+    {"Errors", " errors "},
+    {"The top level", " toplevel session help "},
+    {"Debugging", " debugger "},
+    {"Memory", " memory "},
+    {"The compiler", " compiler "},
+    {"Unix", " unix "},
+    {"Other names", ""},
+};
+
+const Chapter* chapter_of(std::string_view file) {
+  file.remove_prefix(file.rfind('/') + 1);
+  const std::string word = " " + std::string(file.substr(0, file.find('.'))) + " ";
+  return std::find_if(std::begin(chapters), std::end(chapters) - 1, [&](const Chapter& chapter) {
+    return chapter.files.find(word) != std::string_view::npos;
+  });
+}
+
+std::string escaped(std::string_view text, std::string_view special) {
+  std::string safe;
+  for (const char byte : text) {
+    if (special.find(byte) != std::string_view::npos) safe += '\\';
+    safe += byte;
+  }
+  return safe;
+}
+
+std::string row_for(const LibraryEntry& entry) {
+  return "| `" + escaped(entry.usage, "|") + "` | " + sort_name(entry.sort) + " | " +
+         escaped(entry.help, "|\\`*_<$") + " |\n";
+}
+
+std::string link_to(const Chapter& chapter) {
+  std::string anchor = lower_case(chapter.title);
+  std::ranges::replace(anchor, ' ', '-');
+  return "- [" + std::string(chapter.title) + "](#" + anchor + ")\n";
+}
+
+}  // namespace
 
 std::string reference_text() {
   std::vector<Symbol> symbols = defined_symbols();
   std::ranges::sort(symbols, {}, [](Symbol symbol) { return symbol.name().view(); });
-  std::string text = "# Reference\n\n";
+  std::map<const Chapter*, std::string> rows;
   for (const Symbol symbol : symbols) {
-    for (const Documentation& meaning : documentation_of(symbol)) {
-      text += "- `" + meaning.usage + "`, " + meaning.sort + ". " + meaning.help + "\n";
+    for (const LibraryEntry& entry : documentation_of(symbol)) {
+      rows[chapter_of(entry.file)] += row_for(entry);
     }
+  }
+  std::string text(preface);
+  for (const auto& [chapter, table] : rows) text += link_to(*chapter);
+  for (const auto& [chapter, table] : rows) {
+    text.append("\n## ").append(chapter->title);
+    text.append("\n\n| Use | Sort | Meaning |\n|---|---|---|\n").append(table);
   }
   return text;
 }

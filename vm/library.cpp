@@ -8,6 +8,7 @@
 #include "vm/lists.h"
 #include "vm/syntax/printer.h"
 #include "vm/syntax/reader.h"
+#include "vm/variables.h"
 
 namespace fuda {
 namespace {
@@ -83,6 +84,13 @@ void for_each_definition(Visit visit) {
   }
 }
 
+std::string_view file_of(std::string_view definition) {
+  constexpr std::string_view heading = "\n;;;; lisp/";
+  const std::size_t start =
+      library_text.rfind(heading, library_text.size() - definition.size()) + heading.size();
+  return library_text.substr(start, library_text.find('\n', start) - start);
+}
+
 // As a call is written: (name required [optional] rest...).
 std::string function_usage(Symbol name, Value parameters) {
   const auto text = [](Value value) { return to_text(value, {.slashify = false}); };
@@ -97,7 +105,7 @@ std::string function_usage(Symbol name, Value parameters) {
 
 LibraryEntry procedure_entry(Symbol name, Value procedure, LibraryEntry::Sort sort) {
   if (const Builtin* const builtin = as_builtin(procedure)) {
-    return {sort, builtin->usage(), builtin->help()};
+    return {sort, builtin->usage(), builtin->help(), builtin->file()};
   }
   const auto& function = static_cast<const LibraryFunction&>(*procedure.as<Procedure>().get());
   const Definition definition = read_definition(function.text());
@@ -105,7 +113,7 @@ LibraryEntry procedure_entry(Symbol name, Value procedure, LibraryEntry::Sort so
           sort == LibraryEntry::Sort::macro
               ? to_text(cons(name, definition.second), {.slashify = false})
               : function_usage(name, definition.second),
-          definition.help};
+          definition.help, file_of(function.text())};
 }
 
 }  // namespace
@@ -129,27 +137,34 @@ void start_library() {
   for (const auto& [name, other] : aliases) define_original(name, other->original);
 }
 
-std::optional<LibraryEntry> library_entry(Symbol name) {
+std::optional<LibraryEntry> operator_entry(Symbol name) {
   using Sort = LibraryEntry::Sort;
   const Value definition = name->original;
   if (const SpecialForm* const form = special_form(definition)) {
-    return LibraryEntry{Sort::special_form, form->usage, form->help};
+    return LibraryEntry{Sort::special_form, form->usage, form->help, "special_forms"};
   }
   if (is_macro(definition)) return procedure_entry(name, definition.as<Cons>().cdr(), Sort::macro);
   if (definition.is<Procedure>()) return procedure_entry(name, definition, Sort::function);
-  const auto help = library_variable_help(name);
-  if (!help) return std::nullopt;
-  return LibraryEntry{Sort::variable, std::string(name.name().view()), *help};
+  return std::nullopt;
 }
 
-std::optional<std::string> library_variable_help(Symbol name) {
-  std::optional<std::string> help;
-  if (!name->is_system_variable) return help;
+std::optional<LibraryEntry> variable_entry(Symbol name) {
+  if (!name->is_system_variable) return std::nullopt;
+  std::optional<LibraryEntry> entry;
+  const auto found = [&](const std::string& help, std::string_view file) {
+    entry = {LibraryEntry::Sort::variable, std::string(name.name().view()), help, file};
+  };
+  for (const auto* variable = SystemVariable::first(); variable != nullptr;
+       variable = variable->next()) {
+    if (variable->get() == name) found(variable->help(), variable->file());
+  }
   for_each_definition([&](std::string_view keyword, std::string_view spelling,
                           std::string_view text, std::string_view /*rest*/) {
-    if (keyword == "defvar" && spelling == name.name().view()) help = read_definition(text).help;
+    if (keyword == "defvar" && spelling == name.name().view()) {
+      found(read_definition(text).help, file_of(text));
+    }
   });
-  return help;
+  return entry;
 }
 
 }  // namespace fuda

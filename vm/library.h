@@ -4,6 +4,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "gc/symbol.h"
 
@@ -20,11 +21,12 @@ struct LibraryEntry {
   Sort sort;
   std::string usage;
   std::string help;
+  std::string_view file;  // That declares it.
 };
 
-// How Fuda defines the name as an operator, in C++ or in Lisp; failing that, as a library variable.
-std::optional<LibraryEntry> library_entry(Symbol name);
-// The help text of a variable that the library defines.
-std::optional<std::string> library_variable_help(Symbol name);
+// How Fuda defines the name as an operator, in C++ or in Lisp.
+std::optional<LibraryEntry> operator_entry(Symbol name);
+// The same for a variable.
+std::optional<LibraryEntry> variable_entry(Symbol name);
 
 }  // namespace fuda

@@ -64,13 +64,14 @@ class Builtin final : public ProcedureRecord {
   // Declare it at namespace scope: it is defined under its name at start-up. A name that starts
   // with % is for Fuda's own library, and programs cannot call it.
   Builtin(const char* name, const char* usage, const char* help,
-          Implementation implementation) noexcept
+          Implementation implementation, const char* file = __builtin_FILE()) noexcept
       : ProcedureRecord(Kind::builtin, Value()),
         entry_(implementation.testing),
         implementation_(implementation),
         spelling_(name),
         usage_(usage),
         help_(help),
+        file_(file),
         next_(first_) {
     first_ = this;
   }
@@ -82,6 +83,7 @@ class Builtin final : public ProcedureRecord {
   const char* spelling() const { return spelling_; }
   const char* usage() const { return usage_; }
   const char* help() const { return help_; }
+  const char* file() const { return file_; }
 
   void install(Symbol name, Checks checks) {
     set_name(name);
@@ -99,6 +101,7 @@ class Builtin final : public ProcedureRecord {
   const char* spelling_;
   const char* usage_;
   const char* help_;
+  const char* file_;
   Builtin* next_;
 };
 

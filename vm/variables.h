@@ -23,8 +23,9 @@ bool is_special_form(Symbol symbol);
 class SystemVariable : public KnownSymbol {
  public:
   // `initial` is called at start-up, when every KnownSymbol is ready. It may give marker::unbound.
-  SystemVariable(const char* name, const char* help, Value (*initial)()) noexcept
-      : KnownSymbol(name), help_(help), initial_(initial), next_(first_) {
+  SystemVariable(const char* name, const char* help, Value (*initial)(),
+                 const char* file = __builtin_FILE()) noexcept
+      : KnownSymbol(name), help_(help), file_(file), initial_(initial), next_(first_) {
     first_ = this;
   }
 
@@ -32,6 +33,7 @@ class SystemVariable : public KnownSymbol {
   Value value() const;
 
   const char* help() const { return help_; }
+  const char* file() const { return file_; }
   Value initial_value() const { return initial_(); }
   static const SystemVariable* first() { return first_; }
   const SystemVariable* next() const { return next_; }
@@ -40,6 +42,7 @@ class SystemVariable : public KnownSymbol {
   static inline constinit const SystemVariable* first_ = nullptr;
 
   const char* help_;
+  const char* file_;
   Value (*initial_)();
   const SystemVariable* next_;
 };

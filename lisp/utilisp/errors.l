@@ -70,6 +70,7 @@
 (defvar attention-handler break "The function of no arguments that Ctrl-C calls.")
 
 (defun %attention ()
+  (%acknowledge-interrupt)
   (cond (%reading (%discard-line) (%next-form))
         ((not (%is-standard-break attention-handler)) (funcall attention-handler))
         (%conversing

@@ -1,91 +1,12 @@
 """The REPL, through a pseudo-terminal and through pipes."""
-import fcntl
-import os
-import pty
-import re
-import select
-import signal
-import struct
 import termios
 import unittest
 
-from command import FUDA, SECONDS, FolderTest
+from command import FUDA
+from terminal import TerminalTest
 
 CONTROL_A, CONTROL_C, CONTROL_D, CONTROL_U, UP, LEFT = "\1", "\3", "\4", "\25", "\33[A", "\33[D"
-ESCAPE_CODE = re.compile(r"\33\[[\d;?]*[@-~]|\33[=>]")
 needs_libedit = unittest.skipIf(len(FUDA) > 1, "a cross build has no libedit")
-
-
-class Terminal:
-    """A fuda whose controlling terminal is ours."""
-
-    def __init__(self, words, folder, environment):
-        self.pid, self.descriptor = pty.fork()
-        if self.pid == 0:
-            os.chdir(folder)
-            os.execvpe(FUDA[0], [*FUDA, *words], environment)
-        self.resize(100)
-        self.received = b""
-        self.seen = 0
-        self.status = None
-
-    def resize(self, columns):
-        fcntl.ioctl(self.descriptor, termios.TIOCSWINSZ, struct.pack("4H", 24, columns, 0, 0))
-
-    def receive(self):
-        """False once the program has closed the terminal."""
-        if not select.select([self.descriptor], [], [], SECONDS)[0]:
-            raise AssertionError(f"nothing more after {self.received[-500:]!r}")
-        try:
-            chunk = os.read(self.descriptor, 1 << 16)
-        except OSError:
-            return False
-        self.received += chunk
-        return bool(chunk)
-
-    def type(self, keys):
-        rest = keys.encode(errors="surrogateescape")
-        while rest:
-            readable, writable, _ = select.select([self.descriptor], [self.descriptor], [], SECONDS)
-            if readable or not writable:
-                self.receive()
-            else:
-                rest = rest[os.write(self.descriptor, rest[:512]):]
-
-    def expect(self, text):
-        """Waits for the text, and returns all that has come since the last wait."""
-        while True:
-            screen = ESCAPE_CODE.sub("", self.received.decode(errors="replace")).replace("\r", "")
-            end = screen.find(text, self.seen)
-            if end >= 0:
-                start, self.seen = self.seen, end + len(text)
-                return screen[start:self.seen]
-            if not self.receive():
-                raise AssertionError(f"ended before {text!r}: {screen[-500:]!r}")
-
-    def ask(self, keys, answer, prompt="> "):
-        self.type(keys + "\r")
-        return self.expect(f"\n{answer}\n{prompt}")
-
-    def wait(self):
-        while self.receive():
-            pass
-        self.status = os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
-        return self.status
-
-    def close(self):
-        if self.status is None:
-            os.kill(self.pid, signal.SIGKILL)
-            os.waitpid(self.pid, 0)
-        os.close(self.descriptor)
-
-
-class TerminalTest(FolderTest):
-    def start(self, *words, prompt="> ", **environment):
-        terminal = Terminal(words, self.folder, {**self.environment, **environment})
-        self.addCleanup(terminal.close)
-        terminal.expect(prompt)
-        return terminal
 
 
 @needs_libedit
@@ -264,8 +185,8 @@ class EscapeCodes(TerminalTest):
         return repl.received
 
     def test_colour_and_no_color(self):
-        self.assertRegex(self.after_an_error(), rb"\33\[[\d;]+mcar")
-        self.assertNotRegex(self.after_an_error(NO_COLOR="1"), rb"\33\[[\d;]*m")
+        self.assertRegex(self.after_an_error(), rb"\x1b\[[\d;]+mcar")
+        self.assertNotRegex(self.after_an_error(NO_COLOR="1"), rb"\x1b\[[\d;]*m")
 
     def test_none_in_emacs_or_on_a_dumb_terminal(self):
         self.assertNotIn(b"\33", self.after_an_error(TERM="dumb"))
