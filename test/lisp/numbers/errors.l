@@ -16,7 +16,7 @@
 ; expect: (a b c d e)
 
 ;; Of two wrong arguments the last is blamed.
-(print (mapcar '((+ 'x 'a) (// 'x 'b) (\$ 1 'c) (<= 'x 'd) (times 'x 'e) (vref 'x 'f)) 'fault))
+(print (mapcar '((+ 'x 'a) (// 'x 'b) (\$ 1 'c) (<= 'x 'd) (times 'x 'e) (sref 1 'f)) 'fault))
 ; expect: (a b c d e f)
 
 ;; What no heap could hold is refused at once.
