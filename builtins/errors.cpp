@@ -53,7 +53,8 @@ std::string suggestion(const SignalledError& error) {
   if (wants_operator && is_operator(name)) return "";
   NearestName nearest = nearest_name(name, wants_operator ? is_operator : is_variable);
   if (!wants_operator) consider_local_variables(nearest);
-  return nearest.best() ? "; did you mean " + *nearest.best() + "?" : "";
+  if (nearest.best()) return "; did you mean " + *nearest.best() + "?";
+  return is_operator(name) ? "; did you mean the function, '" + brief_text(name) + "?" : "";
 }
 
 std::string cause_of(const SignalledError& error) {
@@ -88,12 +89,18 @@ void report(const Backtrace& backtrace, const std::string& place, const std::str
   write_message(heading + "\n" + backtrace.lines);
 }
 
+std::string place_of(const SignalledError& error) {
+  // The handler of an undefined function gets the arguments where the others get the place.
+  if (error.fault == Fault::undefined_function) return "";
+  const std::string place = function_name(error.place);
+  const bool is_typed = error.fault == Fault::read && (place == "utilisp" || place == "break");
+  return is_typed ? "" : place;
+}
+
 void report_error(const SignalledError& error, std::string_view below) {
   Backtrace backtrace = summarise_calls(below);
   if (error.position) backtrace.position = error.position;
-  // The handler of an undefined function gets the arguments where the others get the place.
-  const bool has_place = error.fault != Fault::undefined_function;
-  report(backtrace, has_place ? function_name(error.place) : "", cause_of(error));
+  report(backtrace, place_of(error), cause_of(error));
 }
 
 }  // namespace

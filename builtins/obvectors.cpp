@@ -11,7 +11,12 @@
 namespace fuda {
 namespace {
 
-KnownSymbol obvector_variable("obvector");
+Value standard_obvector() { return default_obvector(); }
+
+SystemVariable obvector_variable("obvector", "The table in which the reader interns symbols.",
+                                 standard_obvector);
+SystemVariable default_variable("default-obvector", "The table that holds Fuda's own symbols.",
+                                standard_obvector);
 
 Vector or_current(std::optional<Vector> obvector) {
   return obvector ? *obvector : current_obvector();

@@ -19,6 +19,19 @@ Value string_list(const std::vector<std::string>& texts) {
   return strings.finish();
 }
 
+// Otherwise no error could be told, and no form typed that puts things right.
+void mend(const SystemVariable& variable, Stream standard, StreamRecord::Mode mode) {
+  const Value value = symbol_value(variable);
+  const bool wants_input = mode == StreamRecord::Mode::input;
+  const auto serves = [&](Stream stream) {
+    return stream->mode() != StreamRecord::Mode::closed &&
+           (stream->mode() == StreamRecord::Mode::input) == wants_input;
+  };
+  if (value.is<Stream>() && serves(value.as<Stream>())) return;
+  if (standard->mode() == StreamRecord::Mode::closed) standard->open(mode);
+  set_symbol_value(variable, standard);
+}
+
 SystemVariable argv_variable("argv",
                              "The arguments after the program's name, as a list of strings.",
                              [] { return string_list(session.arguments); });
@@ -41,6 +54,14 @@ BUILTIN("%is-terminal", "", "", [](Value stream) { return stream == terminal_inp
 // Whether what goes to the stream appears beside the reports on standard error.
 BUILTIN("%shows-reports", "", "",
         [](Value stream) { return session.is_on_screen && stream == terminal_output_stream(); });
+
+BUILTIN("%mend-terminal", "", "", [] {
+  mend(variables::terminal_input, terminal_input_stream(), StreamRecord::Mode::input);
+  mend(variables::terminal_output, terminal_output_stream(), StreamRecord::Mode::output);
+});
+
+// Waits for more text, and says whether any came.
+BUILTIN("%await-input", "", "", [](Stream stream) { return stream->input().peek() != Input::end; });
 
 BUILTIN("%start-terminal", "", "", [](Value input) {
   if (input != terminal_input_stream() || std::exchange(session.has_prompted, true)) return;

@@ -41,10 +41,6 @@ class SymbolTable final : public gc::Roots {
     for (KnownSymbol* known = KnownSymbol::first_; known != nullptr; known = known->next_) {
       known->symbol_ = intern(known->name_);
     }
-    for (const Symbol variable : {obvector_name.get(), default_obvector_name.get()}) {
-      variable->value = buckets_;
-      variable->is_system_variable = true;
-    }
   }
 
   Vector buckets() const { return buckets_.as<Vector>(); }

@@ -33,6 +33,7 @@
        (%is-terminal terminal-input)))
 
 (defun %standard-handler (variable culprit place)
+  (%mend-terminal)
   (cond ((%is-standard-break break) (%report-and-break variable culprit place))
         (t (%announce variable)
            (%announce-culprit culprit place)

@@ -49,16 +49,25 @@
 
 ;;; Reads, evaluates and prints on the terminal, until its input ends.
 (defun %converse (prompt)
+  (%mend-terminal)
   (let ((standard-input terminal-input)
         (standard-output terminal-output)
         (%conversing t)
         (%reading nil))
     (%start-terminal standard-input)
     (loop (catch (function %next-form)
-            (lets ((input standard-input)
-                   (form (let ((%reading t)) (%read-or input input))))
-              (and (eq form input) (exit))
+            (lets ((end (list nil))
+                   (form (%read-typed end)))
+              (and (eq form end) (exit))
               (print (setq ? (eval form))))))))
+
+;;; Waiting comes first, so that a ruined readtable fails once for each line and not without end.
+(defun %read-typed (end)
+  (let ((%reading t))
+    (or (and (streamp standard-input) (eq (stream-mode standard-input) 'inopen))
+        (progn (%mend-terminal) (setq standard-input terminal-input)))
+    (cond ((%await-input standard-input) (%read-or standard-input end))
+          (t end))))
 
 (defun utilisp ()
   "The standard top level: reads, evaluates and prints, and quits at the end of the input."

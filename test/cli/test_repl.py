@@ -2,7 +2,7 @@
 import termios
 import unittest
 
-from command import FUDA
+from command import FUDA, FolderTest
 from terminal import TerminalTest
 
 CONTROL_A, CONTROL_C, CONTROL_D, CONTROL_U, UP, LEFT = "\1", "\3", "\4", "\25", "\33[A", "\33[D"
@@ -198,6 +198,29 @@ class EscapeCodes(TerminalTest):
         self.assertEqual(status, 0)
         self.assertIn("car: expected a cons, got 5\n", err)
         self.assertNotIn("\33", err)
+
+
+class Mishaps(FolderTest):
+    def test_the_repl_outlives_ruined_streams(self):
+        for ruin in ["(setq terminal-input 5)", "(setq terminal-output 5)", "(setq standard-input 5)",
+                     "(close terminal-output)", "(make-unbound 'terminal-input)"]:
+            with self.subTest(ruin):
+                status, out, _ = self.fuda(given=f"{ruin}\n(car 1)\n(toplevel)\n(* 6 7)\n")
+                self.assertEqual((status, out[-7:]), (0, "> 42\n> "))
+
+    def test_a_ruined_readtable_fails_once_a_line(self):
+        status, _, err = self.fuda(given="(setq readtable 5)\n1\n2\n!!!!!!!!!!\n3\n")
+        self.assertEqual(status, 1)
+        self.assertLessEqual(len(err.splitlines()), 3)
+
+    def test_data_that_fills_the_heap_can_be_let_go(self):
+        lines = "(setq kept nil)\n(loop (push 1 kept))\n(setq kept nil)\n(gc)\n(* 6 7)\n"
+        status, out, err = self.fuda("--max-heap", "8M", given=lines)
+        self.assertEqual((status, out[-7:], err.count("exhausted")), (0, "> 42\n> ", 1))
+
+    def test_a_thousand_errors(self):
+        status, out, err = self.fuda(given="(defun f () (car 1))\n" + "(f)\n" * 1000 + "(* 6 7)\n")
+        self.assertEqual((status, out[-7:], err.count("  in f\n")), (0, "@ 42\n@ ", 1000))
 
 
 if __name__ == "__main__":

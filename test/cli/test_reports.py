@@ -68,6 +68,9 @@ class Reports(FolderTest):
             with self.subTest(program):
                 self.assertTrue(self.report(program)[0].endswith(f"; did you mean {name}?"))
 
+    def test_a_function_that_wants_a_quote(self):
+        self.assertIn("did you mean the function, 'mapcar?", self.report("(help mapcar)")[0])
+
     def test_no_suggestion_when_nothing_is_close(self):
         for program in "(zyxwvut)", "(print zyxwvut)", "(print q)", "(funcall 'cond)":
             self.assertNotIn("did you mean", self.report(program)[0])
