@@ -84,14 +84,20 @@ template <Checks Mode, class First, class... Others>
   Parameter<First>::template check<Mode>(arguments, index);
 }
 
-template <class Body, class Result, class... Parameters>
+// What a dialect makes of a bool, and of no result.
+struct UtiLispResults {
+  static Value truth(bool condition) { return boolean(condition); }
+  static Value nothing() { return nil(); }
+};
+
+template <class Results, class Body, class Result, class... Parameters>
 struct Wrapper {
   static Value run(Parameters... arguments) {
     if constexpr (std::is_void_v<Result>) {
       Body{}(arguments...);
-      return nil();
+      return Results::nothing();
     } else if constexpr (std::same_as<Result, bool>) {
-      return boolean(Body{}(arguments...));
+      return Results::truth(Body{}(arguments...));
     } else {
       return Body{}(arguments...);
     }
@@ -118,17 +124,17 @@ struct Wrapper {
   }
 };
 
-template <class Body, class Result, class... Parameters>
+template <class Results, class Body, class Result, class... Parameters>
 constexpr Builtin::Implementation wrap(Result (Body::* /*call*/)(Parameters...) const) {
-  return Wrapper<Body, Result, Parameters...>::implementation();
+  return Wrapper<Results, Body, Result, Parameters...>::implementation();
 }
 
 }  // namespace declaration
 
 // Makes a builtin's entry points from a lambda that captures nothing, or from a class like one.
-template <class Body>
+template <class Results = declaration::UtiLispResults, class Body>
 constexpr Builtin::Implementation implement(Body /*body*/) {
-  return declaration::wrap(&Body::operator());
+  return declaration::wrap<Results>(&Body::operator());
 }
 
 constexpr Builtin::Implementation as_expander(Builtin::Implementation implementation) {

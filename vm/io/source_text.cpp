@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstddef>
 
+#include "vm/utf8.h"
+
 namespace fuda {
 namespace {
 
@@ -10,15 +12,6 @@ constexpr std::string_view utf8_mark = "\xef\xbb\xbf";
 constexpr std::string_view utf16_little_mark = "\xff\xfe";
 constexpr std::string_view utf16_big_mark = "\xfe\xff";
 constexpr char control_z = '\x1a';
-constexpr char32_t replacement_character = 0xfffd;
-
-void append_utf8(std::string& text, char32_t code) {
-  constexpr char32_t lead_bits[] = {0, 0xc0, 0xe0, 0xf0};
-  int more = 0;
-  for (const char32_t limit : {0x80U, 0x800U, 0x10000U}) more += code >= limit ? 1 : 0;
-  text += static_cast<char>(lead_bits[more] | code >> (6 * more));
-  while (more-- > 0) text += static_cast<char>(0x80 | (code >> (6 * more) & 0x3f));
-}
 
 std::string utf16_to_utf8(std::string_view bytes, bool big_endian) {
   const auto unit = [&](std::size_t index) -> char32_t {
