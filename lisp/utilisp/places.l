@@ -10,10 +10,9 @@ macro call that expands to a place. Returns the value, or for a part of a list t
 
 ;; The form that stores the value of a form in the place.
 (defun %assignment (place value)
+  (setq place (%expanded-place place))
   (cond ((symbolp place) `(setq ,place ,value))
         ((not (and (consp place) (symbolp (car place)))) (%not-a-place place))
-        ((and (definedp (car place)) (%is-macro (getd (car place))))
-         (%assignment (%macro-expand (car place) (cdr place)) value))
         (t (match place
              (('nth n list) `(rplaca (nthcdr ,n ,list) ,value))
              (('vref vector index) `(vset ,vector ,index ,value))
@@ -27,13 +26,19 @@ macro call that expands to a place. Returns the value, or for a part of a list t
              ((accessor object) (or (%part-assignment accessor object value) (%not-a-place place)))
              (other (%not-a-place place))))))
 
+(defun %expanded-place (form)
+  (cond ((and (consp form) (symbolp (car form)) (definedp (car form)) (%is-macro (getd (car form))))
+         (%expanded-place (%macro-expand (car form) (cdr form))))
+        (t form)))
+
 (defun %not-a-place (form)
   (%fail 'err:argument-type form "expected a variable or another place to store in, got {}"))
 
-;; The assignment to (accessor object), or nil if that is no part of a list.
+;; The assignment to (accessor object), or nil if that is no slot and no part of a list.
 (defun %part-assignment (accessor object value)
   (let ((earlier (memq accessor '(seventh sixth fifth fourth third second first))))
-    (cond (earlier `(rplaca (nthcdr ,(length (cdr earlier)) ,object) ,value))
+    (cond ((get accessor '%setter) (list (get accessor '%setter) object value))
+          (earlier `(rplaca (nthcdr ,(length (cdr earlier)) ,object) ,value))
           ((%is-composition accessor)
            (list (cond ((eq (sref (pname accessor) 1) #\a) 'rplaca) (t 'rplacd))
                  (%composition (pname accessor) 2 object)

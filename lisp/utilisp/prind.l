@@ -1,0 +1,96 @@
+;;; Indented printing.
+;;;
+;;; The object is first copied as a sketch, with the limits and abbreviations applied. A sketch is
+;;; an atom, a list of sketches, or a vector of a prefix such as "'" and the sketch that follows it.
+
+(defvar usebq nil "Whether prind writes calls of list and cons with backquotes and commas.")
+
+(defun prind (x (width (linelength standard-output)) (asblock nil) (level 0) (length 0))
+  "Writes x with indentation in lines of that width, and a newline. Returns nil. If asblock is not
+nil, the lines are filled. Lists are cut short at a level or length other than 0."
+  (mapc (list width level length)
+        (function (lambda (n)
+                    (or (and (fixp n) (>= n 0))
+                        (%fail 'err:argument-type n "expected a fixnum of 0 or more, got {}")))))
+  (%lay-out (%sketch x (and (0< level) level) (and (0< length) length)) width 0 asblock)
+  (terpri)
+  nil)
+
+(defalias grind prind)
+
+(defmacro pp (name)
+  "Writes the definition of name with prind, as the form that would define it again."
+  `(,(function %pp) ',name))
+
+(defun %pp (name)
+  (and (definedp name) (prind (%defining-form name (%untraced (getd name))))))
+
+(defun %defining-form (name definition)
+  (match definition
+    (('lambda . rest) `(defun ,name . ,rest))
+    (('macro 'lambda ('@) ('match '@ (pattern . body) ('@ misfit)))
+     `(defmacro ,name ,pattern . ,body))
+    (('macro 'lambda . rest) `(macro ,name . ,rest))
+    (other other)))
+
+;;; Sketches. A level or length of nil is no limit.
+
+(defun %sketch (x level length)
+  (cond ((not (or (consp x) (vectorp x))) x)
+        ((eq level 0) '?)
+        ((vectorp x) (%sketch-vector x level length))
+        ((and usebq (not level) (not length) (%is-template x)) (%prefixed "`" (%template x)))
+        (t (let ((sketch (%sketch-elements x level length)))
+             (match sketch
+               (('quote quoted) (%prefixed "'" quoted))
+               (('function name) (%prefixed "#'" name))
+               (other sketch))))))
+
+(defun %prefixed (prefix sketch)
+  (vector 2 (list prefix sketch)))
+
+(defun %sketch-vector (vector level length)
+  (let ((elements nil))
+    (dotimes (i (vector-length vector)) (push (vref vector i) elements))
+    (cond (elements (%prefixed "#" (%sketch-elements (nreverse elements) level length)))
+          (t (%prefixed "#()" (symbol ""))))))
+
+;; As in UtiLisp/C, ??? counts as an element, and each level allows one element more.
+(defun %sketch-elements (rest level length)
+  (let ((inner-level (and level (1- level))) (inner-length (and length (1+ length))) (done nil))
+    (do ((count 1 (1+ count)))
+        ((atom rest) (%reverse-onto done (%sketch rest inner-level inner-length)))
+      (and (eq count length) (cdr rest) (exit (%reverse-onto done (list '???))))
+      (push (%sketch (pop rest) inner-level inner-length) done))))
+
+(defun %reverse-onto (list tail)
+  (cond (list (%reverse-onto (cdr list) (cons (car list) tail)))
+        (t tail)))
+
+;;; Backquotes.
+
+;; Whether the form calls list or cons, and not on constants alone.
+(defun %is-template (form)
+  (and (match form
+         (('cons head tail) t)
+         (('list first . rest) (null (cdr (last form)))))
+       (not (every (cdr form) (function %is-constant)))))
+
+(defun %is-constant (form)
+  (match form
+    (('quote quoted) t)
+    ((head . tail) nil)
+    (other (or (memq form '(nil t)) (numberp form) (stringp form)))))
+
+;; The sketch of what stands for the form inside a backquote.
+(defun %template (form)
+  (cond ((%is-constant form) (cond ((atom form) form) (t (%sketch (cadr form) nil nil))))
+        ((not (%is-template form)) (%prefixed "," (%sketch form nil nil)))
+        ((eq (car form) 'list) (mapcar (cdr form) (function %template)))
+        (t (cons (%template (cadr form)) (%template-tail (caddr form))))))
+
+;; The empty prefix keeps the dot in front of a list.
+(defun %template-tail (form)
+  (let ((sketch (%template form)))
+    (cond ((or (atom sketch) (eq (car form) 'cons)) sketch)
+          (t (%prefixed "" sketch)))))
