@@ -1,5 +1,6 @@
 // The reader and its tables. `read` itself is in lisp/utilisp/reading.l, since it may call Lisp.
 
+#include <algorithm>
 #include <utility>
 
 #include "builtins/builtin.h"
@@ -134,6 +135,16 @@ BUILTIN("%resume-read", "(%resume-read reader stream result)",
           }
           waiting->call = result.value;
           return waiting;
+        });
+
+BUILTIN("%place-at-symbol", "(%place-at-symbol form symbol stream)",
+        "Gives form the source position of symbol, which has just been read from stream.",
+        [](Cons form, Symbol symbol, Stream stream) {
+          if (auto position = stream->input().position()) {
+            position->column -= std::min<std::size_t>(symbol.name().size(), position->column - 1);
+            note_position(form, *position);
+          }
+          return form;
         });
 
 BUILTIN("readmacro", "(readmacro character function [readtable] [macrotable])",

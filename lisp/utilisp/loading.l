@@ -1,9 +1,14 @@
 ;;; Running the program in a file or a string.
 
+(defvar %load-depth 0 "How many calls of exfile are active.")
+
 (defun exfile (file (show nil))
   "Evaluates each form in the file of that name, and prints the values if show is not nil. The
 forms can read the rest of the file from standard-input."
-  (%evaluate-stream (%source-file file) show))
+  (let ((%load-depth (1+ %load-depth)))
+    (and (> %load-depth 1000)
+         (%fail 'err:open-close (stream file) "files are nested 1000 deep; does one load itself?"))
+    (%evaluate-stream (%source-file file) show)))
 
 (defalias include-file exfile)
 
@@ -11,13 +16,20 @@ forms can read the rest of the file from standard-input."
   "Evaluates each form in the string text."
   (%evaluate-stream (%source-text text) nil))
 
-;; A form may read the stream to its end, which closes it.
 (defun %evaluate-stream (stream show)
   (let ((standard-input stream))
-    (loop (let ((form (cond ((stream-mode stream) (%read-or stream stream)) (t stream))))
+    (loop (let ((form (%read-form stream)))
             (cond ((eq form stream) (exit nil))
                   (show (print (eval form)))
                   (t (eval form)))))))
+
+;; The next form of a program, or the stream itself at its end. An earlier form may have read to the
+;; end, which closes the stream. Only lists have source positions, so a variable is put into one.
+(defun %read-form (stream)
+  (let ((form (cond ((stream-mode stream) (%read-or stream stream)) (t stream))))
+    (cond ((and (symbolp form) (not (boundp form)))
+           (%place-at-symbol `(,(function eval) ',form) form stream))
+          (t form))))
 
 (defun loadfile (name)
   "Evaluates the file name.l."

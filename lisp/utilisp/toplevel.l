@@ -31,7 +31,7 @@
 
 ;;; Unlike exfile, this leaves standard-input to the program, which may be a filter.
 (defun %run (source is-printed)
-  (loop (let ((form (%read-or source source)))
+  (loop (let ((form (%read-form source)))
           (cond ((eq form source) (exit))
                 (is-printed (%print-in-full (eval form)))
                 (t (eval form))))))

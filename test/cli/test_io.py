@@ -68,6 +68,12 @@ class SourceFiles(InFolder):
         self.assert_fails("1\n\n  (defun f ()\n (list 1)\n(f)\n", "main.l:3:3", "unclosed paren")
         self.assert_fails('1\r(print\r  "abc)\r\r', "main.l:3:3", "unclosed string")
 
+    def test_a_variable_by_itself_has_a_position(self):
+        self.assert_fails("t\n  nonesuch\n", "main.l:2:3", "unbound variable")
+
+    def test_a_file_that_loads_itself_is_stopped(self):
+        self.assert_fails('(exfile "main.l")', "load itself")
+
     def test_what_is_no_program_gets_one_line(self):
         (self.folder / "folder.l").mkdir()
         for program, name, cause in [(None, "missing.l", "No such file"),
