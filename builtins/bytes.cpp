@@ -1,10 +1,12 @@
 // Strings as rows of bytes or of bits, and conversions between strings and integers.
 
 #include <functional>
+#include <numeric>
 
 #include "builtins/counts.h"
 #include "builtins/text.h"
 #include "vm/number/integer.h"
+#include "vm/variables.h"
 
 namespace fuda {
 namespace {
@@ -91,6 +93,18 @@ Value from_hex_pairs(std::string_view pairs) {
   }
   return bytes;
 }
+
+Value identifier_table() {
+  std::string table(std::size_t{1} << byte_bits, '_');
+  for (const std::string_view range : {"09", "AZ", "az"}) {
+    std::iota(table.begin() + range[0], table.begin() + range[1] + 1, range[0]);
+  }
+  return String::make(table);
+}
+
+SystemVariable c_characters("c-chartable",
+                            "A table for translate that turns all but letters and digits into _.",
+                            identifier_table);
 
 }  // namespace
 

@@ -1,8 +1,8 @@
 """The examples in README.md and docs/ give the results that they show.
 
-A `lisp` block that starts with a prompt is a transcript; those of a page share one REPL. A `console`
-block is run if it uses only fuda, echo and `cat FILE`, which makes that file. In a result, "..."
-stands for any text.
+A `lisp` block that starts with a prompt is a transcript; those of a page share one REPL. A
+`console` block is run if it uses only fuda, echo and `cat FILE`, which makes that file. In a
+result, "..." stands for any text.
 """
 import re
 import shlex

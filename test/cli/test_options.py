@@ -137,7 +137,7 @@ class Limits(FolderTest):
         self.assertLess(len(err.splitlines()), 30)
 
     def test_limits_from_the_command_line(self):
-        self.assert_exhausts(self.run_program(ENDLESS_RECURSION, "--max-stack", "1M"), "--max-stack")
+        self.assert_exhausts(self.run_program(ENDLESS_RECURSION, "--max-stack=1M"), "--max-stack")
         self.assert_exhausts(self.run_program(ENDLESS_CONSING, "--max-heap", "8M"), "--max-heap")
 
     def test_definitions_survive_exhaustion_at_the_repl(self):

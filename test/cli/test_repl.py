@@ -136,7 +136,7 @@ class Conversation(TerminalTest):
 
     def test_a_program_chooses_the_attention_handler(self):
         repl = self.start()
-        repl.ask("(defun mine () (throw 'out 'handled)) (setq attention-handler 'mine)", "mine\nmine")
+        repl.ask("(setq attention-handler (defun mine () (throw 'out 'handled)))", "mine")
         repl.type("(catch 'out (print 'running) (loop))\r")
         repl.expect("\nrunning\n")
         repl.type(CONTROL_C)
@@ -202,8 +202,9 @@ class EscapeCodes(TerminalTest):
 
 class Mishaps(FolderTest):
     def test_the_repl_outlives_ruined_streams(self):
-        for ruin in ["(setq terminal-input 5)", "(setq terminal-output 5)", "(setq standard-input 5)",
-                     "(close terminal-output)", "(make-unbound 'terminal-input)"]:
+        for ruin in ["(setq terminal-input 5)", "(setq terminal-output 5)",
+                     "(setq standard-input 5)", "(close terminal-output)",
+                     "(make-unbound 'terminal-input)"]:
             with self.subTest(ruin):
                 status, out, _ = self.fuda(given=f"{ruin}\n(car 1)\n(toplevel)\n(* 6 7)\n")
                 self.assertEqual((status, out[-7:]), (0, "> 42\n> "))

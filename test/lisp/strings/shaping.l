@@ -7,3 +7,5 @@
 (print (string-change "a-b-c" "-" "--" 1))                    ; expect: "a--b-c"
 (print (translate (string-append "az{AZ@") upper-case))       ; expect: "AZ{AZ@"
 (print (list (character "") (string-reverse 'abc)))           ; expect: (0 "cba")
+
+(print (translate (string-append "a-Z9*") c-chartable))  ; expect: "a_Z9_"
