@@ -27,7 +27,7 @@ struct Chapter {
 
 constexpr Chapter chapters[] = {
     {"Evaluation and control", " special_forms control "},
-    {"Definitions and macros", " definitions macros "},
+    {"Definitions and macros", " definitions macros places structures "},
     {"Predicates", " predicates "},
     {"Lists", " conses lists "},
     {"Mapping", " mapping "},
@@ -40,11 +40,12 @@ constexpr Chapter chapters[] = {
     {"Hash tables", " hashing hash "},
     {"Streams", " streams terminal "},
     {"Reading", " reading "},
-    {"Printing", " printing "},
+    {"Printing", " printing prind "},
     {"Loading", " loading "},
     {"Errors", " errors "},
     {"The top level", " toplevel session help "},
-    {"Debugging", " debugger "},
+    {"Debugging", " debugger trace "},
+    {"The structure editor", " editor "},
     {"Memory", " memory "},
     {"The compiler", " compiler "},
     {"Unix", " unix "},
