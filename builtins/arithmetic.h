@@ -26,7 +26,8 @@ inline Flonum finite_flonum(double number) {
 }
 
 inline double flonum_quotient(double a, double b) { return a / nonzero(b); }
-inline double flonum_remainder(double a, double b) { return std::fmod(a, nonzero(b)); }
+// Adding zero keeps a zero remainder from being -0.0.
+inline double flonum_remainder(double a, double b) { return std::fmod(a, nonzero(b)) + 0.0; }
 
 // As UtiLisp works it out through the logarithm, a negative base is an error whatever the exponent.
 inline Flonum flonum_power(double base, double exponent) {

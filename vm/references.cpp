@@ -1,7 +1,7 @@
 #include "vm/references.h"
 
 #include <unordered_set>
-#include <utility>
+#include <vector>
 
 namespace fuda {
 namespace {
@@ -10,15 +10,27 @@ namespace {
 class ReferenceTable final : public gc::Roots {
  public:
   Reference intern(Reference reference) {
-    if (const auto found = old_.find(reference); found != old_.end()) return *found;
-    return *young_.insert(reference).first;
+    for (; indexed_ < old_count_; ++indexed_) old_.insert(all_[indexed_]);
+    for (const Set* set : {&old_, &young_}) {
+      if (const auto found = set->find(reference); found != set->end()) return *found;
+    }
+    all_.push_back(reference);
+    young_.insert(reference);
+    return reference;
   }
 
   // A reference is never older than its vector, so an old one keeps its hash until a full
-  // collection.
+  // collection. A collection must not run out of memory, so `intern` indexes the survivors later.
   void sweep(const gc::Survivors& survivors) override {
-    if (survivors.is_full()) keep_survivors(std::exchange(old_, {}), survivors);
-    if (!young_.empty()) keep_survivors(std::exchange(young_, {}), survivors);
+    if (!young_.empty()) young_.clear();
+    if (survivors.is_full()) {
+      old_.clear();
+      indexed_ = old_count_ = 0;
+    }
+    for (const Reference reference : std::span(all_).subspan(old_count_)) {
+      if (const auto moved = survivors.find(reference)) all_[old_count_++] = moved->as<Reference>();
+    }
+    all_.erase(all_.begin() + static_cast<std::ptrdiff_t>(old_count_), all_.end());
   }
 
  private:
@@ -29,14 +41,11 @@ class ReferenceTable final : public gc::Roots {
   };
   using Set = std::unordered_set<Reference, ByElement, ByElement>;
 
-  void keep_survivors(const Set& references, const gc::Survivors& survivors) {
-    for (const Reference reference : references) {
-      if (const auto moved = survivors.find(reference)) old_.insert(moved->as<Reference>());
-    }
-  }
-
-  Set young_;
+  std::vector<Reference> all_;  // The old ones come first.
+  std::size_t old_count_ = 0;
+  std::size_t indexed_ = 0;  // How many of the old ones are in `old_`.
   Set old_;
+  Set young_;
 };
 
 ReferenceTable references;

@@ -8,5 +8,6 @@
 (print (list (fix -0.9) (fix (float big))))      ; expect: (0 1180591620717411303424)
 (print (expt -1.0 2305843009213693951))          ; expect: -0.1000000^+01
 (print (minus 0.0))                              ; expect: -0.0000000^+00
+(print (remainder -3 1.5))                       ; expect: +0.0000000^+00
 (print (expt -2 -3))                             ; expect: -0.1250000^+00
 (print (list (equal 1.0^100 1.0^100) (equal 0.0 (minus 0.0)) (eql 1 1.0)))  ; expect: (t t nil)
