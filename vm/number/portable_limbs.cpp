@@ -14,12 +14,12 @@ Limb high(DoubleLimb wide) { return static_cast<Limb>(wide >> limb_bits); }
 DoubleLimb join(Limb upper, Limb lower) { return DoubleLimb{upper} << limb_bits | lower; }
 Limb limb_or_zero(Limbs a, std::size_t index) { return index < a.size() ? a[index] : 0; }
 
-// The next four work limb by limb, so the result may be the operand.
+// The next four work limb by limb, so the result may be an operand.
 
-// result = a * factor + carry. Returns the limb that is left over.
-Limb scale(Limb* result, Limbs a, Limb factor, Limb carry = 0) {
+// result = a * factor + addend + carry. Returns the limb that is left over.
+Limb multiply_add(Limb* result, Limbs a, Limb factor, Limbs addend = {}, Limb carry = 0) {
   for (std::size_t i = 0; i < a.size(); ++i) {
-    const DoubleLimb wide = DoubleLimb{a[i]} * factor + carry;
+    const DoubleLimb wide = DoubleLimb{a[i]} * factor + limb_or_zero(addend, i) + carry;
     result[i] = low(wide);
     carry = high(wide);
   }
@@ -28,13 +28,7 @@ Limb scale(Limb* result, Limbs a, Limb factor, Limb carry = 0) {
 
 // result += a * factor. Returns the carry.
 Limb add_multiple(Limb* result, Limbs a, Limb factor) {
-  Limb carry = 0;
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    const DoubleLimb wide = DoubleLimb{a[i]} * factor + result[i] + carry;
-    result[i] = low(wide);
-    carry = high(wide);
-  }
-  return carry;
+  return multiply_add(result, a, factor, {result, a.size()});
 }
 
 // result -= a * factor. Returns the borrow.
@@ -82,15 +76,7 @@ struct Chunk {
 
 }  // namespace
 
-Limb add(Limb* sum, Limbs a, Limbs b) {
-  Limb carry = 0;
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    const DoubleLimb wide = DoubleLimb{a[i]} + limb_or_zero(b, i) + carry;
-    sum[i] = low(wide);
-    carry = high(wide);
-  }
-  return carry;
-}
+Limb add(Limb* sum, Limbs a, Limbs b) { return multiply_add(sum, a, 1, b); }
 
 void subtract(Limb* difference, Limbs a, Limbs b) {
   Limb borrow = 0;
@@ -112,9 +98,9 @@ void multiply(Limb* product, Limbs a, Limbs b) {
 void divide(Limb* quotient, Limb* remainder, Limbs a, Limbs b) {
   const Limb factor = Limb{1} << std::countl_zero(b.back());
   std::vector<Limb> divisor(b.size());
-  scale(divisor.data(), b, factor);
+  multiply_add(divisor.data(), b, factor);
   std::vector<Limb> rest(a.size() + 1);
-  rest.back() = scale(rest.data(), a, factor);
+  rest.back() = multiply_add(rest.data(), a, factor);
   for (std::size_t i = a.size() - b.size() + 1; i > 0; --i) {
     check_interrupt();
     quotient[i - 1] = take_multiple(&rest[i - 1], divisor);
@@ -134,7 +120,7 @@ std::size_t from_digits(Limb* result, const Digits& digits, int radix) {
       value = value * base + digits[i];
       weight *= base;
     }
-    const Limb carry = scale(result, {result, size}, weight, value);
+    const Limb carry = multiply_add(result, {result, size}, weight, {}, value);
     if (carry != 0) result[size++] = carry;
   }
   return size;
