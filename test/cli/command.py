@@ -10,7 +10,7 @@ from typing import Any
 FUDA = [os.path.abspath(word) if os.path.isfile(word) else word
         for word in shlex.split(os.environ.get("FUDA", "build/fuda"))]
 ROOT = Path(__file__).resolve().parents[2]
-SECONDS = int(os.environ.get("TEST_SECONDS", 120))
+SECONDS = 120
 
 
 class FolderTest(unittest.TestCase):

@@ -47,7 +47,7 @@ class Terminal:
             readable, writable, _ = select.select([self.descriptor], [self.descriptor], [], SECONDS)
             if readable or not writable:
                 self.receive()
-            else:
+            if writable:
                 rest = rest[os.write(self.descriptor, rest[:512]):]
 
     def expect_pattern(self, pattern: str) -> str:

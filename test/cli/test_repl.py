@@ -125,6 +125,13 @@ class Conversation(TerminalTest):
             repl.expect("\n> ")
         repl.ask("(car ring)", "1")
 
+    def test_ctrl_c_cuts_a_flood_of_output_short(self):
+        repl = self.start()
+        repl.type("(let ((printlength 0) (ring (list 7))) (print (rplacd ring ring)))\r")
+        repl.expect("(7 7 7")
+        repl.type(CONTROL_C)
+        self.assertLess(len(repl.expect("\n@ ")), 500_000)
+
     def test_unbreak_resumes_after_ctrl_c(self):
         repl = self.start()
         repl.type("(let ((done nil)) (print 'running) (loop (and done (exit done))))\r")
@@ -144,7 +151,8 @@ class Conversation(TerminalTest):
 
     def test_ctrl_c_at_the_prompt_drops_the_form(self):
         repl = self.start()
-        repl.ask("'first (list 1", "first", "")
+        repl.type("(list 1\r")
+        repl.expect_pattern("\n[> ] ")
         repl.type(CONTROL_C)
         repl.expect("^C\n> ")
         repl.ask("(+ 1 2)", "3")

@@ -116,6 +116,8 @@ void OutputBuffer::drain_all() {
 void OutputBuffer::send() {
   std::string_view rest = waiting_;
   while (!rest.empty()) {
+    // Ctrl-C discards what a terminal has yet to show, and a slow one must not delay the stop.
+    if (interrupt_pending && rest.size() > chunk_bytes && isatty(descriptor_) != 0) break;
     const ssize_t count = ::write(descriptor_, rest.data(), rest.size());
     if (count >= 0) {
       rest.remove_prefix(static_cast<std::size_t>(count));
