@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <mutex>
 
 #include "gc/space.h"
 #include "gc/symbol.h"
@@ -23,12 +24,23 @@ constexpr std::size_t most_remembered = std::size_t{1} << 17;
 // Under stress, one collection in this many is a full one.
 constexpr std::uint64_t stress_full_period = 4;
 
+// What each thread keeps to itself between collections.
+struct Local {
+  Buffer* buffer;
+  std::vector<Value*> remembered;
+};
+
+constinit thread_local Local* local = nullptr;
+
 struct Heap : Spaces {
+  Lock lock;  // For the rest, except during a collection.
+  std::vector<Local*> locals;
   Options options;
   Statistics totals{};
   std::size_t old_budget = 0;    // A full collection comes when the old data is past this.
   std::size_t fresh_pinned = 0;  // Pinned bytes added since the last collection.
-  bool wanted = false;
+  std::atomic<bool> wanted = false;
+  std::size_t allocators = 0;  // How many threads have taken a buffer since the last collection.
 
   std::size_t old_bytes() const { return old.used() + pinned.used(); }
 };
@@ -74,9 +86,23 @@ void start(const Options& options) {
   heap->old.reserve(2 * most_young + 4 * nursery_budget);
   heap->spare.reserve(2 * most_young + 4 * nursery_budget);
   nursery = heap->nursery.range();
+  static const Mutator& first = *new Mutator;
+  static_cast<void>(first);
+}
+
+Mutator::Mutator() {
+  const std::lock_guard guard(heap->lock);
+  local = heap->locals.emplace_back(new Local{&buffer, {}});
+}
+
+// What the thread has remembered stays, for the next collection.
+Mutator::~Mutator() {
+  const std::lock_guard guard(heap->lock);
+  local->buffer = nullptr;
 }
 
 void* refill_and_allocate(std::size_t bytes) {
+  const std::lock_guard guard(heap->lock);
   Space& space = heap->nursery;
   const bool is_large = bytes > buffer_bytes / 4;
   const std::size_t taken = is_large ? bytes : buffer_bytes;
@@ -84,8 +110,12 @@ void* refill_and_allocate(std::size_t bytes) {
   if (taken > space.room() || space.used() + taken > heap->old.room()) throw HeapExhausted();
   std::byte* const memory = space.top();
   space.set_top(memory + taken);
+  if (!is_large && buffer.limit == nullptr) ++heap->allocators;
   if (!is_large) buffer = {memory + bytes, memory + taken};
-  if (space.used() + buffer_bytes > nursery_budget) want_collection();
+  // Each busy thread has a budget of its own, so that more threads do not mean more stops.
+  const std::size_t budgets = std::clamp<std::size_t>(
+      heap->allocators, 1, 1 + heap->options.max_bytes / (8 * nursery_budget));
+  if (space.used() + buffer_bytes > budgets * nursery_budget) want_collection();
   return memory;
 }
 
@@ -99,11 +129,12 @@ bool is_movable(Value value) {
 }
 
 void remember(Value& field) {
-  heap->remembered.push_back(&field);
-  if (heap->remembered.size() == most_remembered) want_collection();
+  local->remembered.push_back(&field);
+  if (local->remembered.size() == most_remembered) want_collection();
 }
 
 void adopt(Pinned* object, std::size_t bytes) {
+  const std::lock_guard guard(heap->lock);
   heap->pinned.adopt(object, bytes);
   count_pinned(bytes);
 }
@@ -122,14 +153,20 @@ bool collect(Extent extent) {
   using Clock = std::chrono::steady_clock;
   const Clock::time_point began = Clock::now();
   heap->totals.allocated_bytes = statistics().allocated_bytes;
+  for (Local* each : heap->locals) {
+    heap->remembered.insert(heap->remembered.end(), each->remembered.begin(),
+                            each->remembered.end());
+    each->remembered.clear();
+    if (each->buffer != nullptr) *each->buffer = {};
+  }
   const bool full = extent == Extent::full || needs_full_collection();
   if (full) {
     collect_fully();
   } else {
     collect_nursery(*heap);
   }
-  heap->nursery.clear(2 * nursery_budget);
-  buffer = {};
+  heap->nursery.clear((heap->locals.size() + 1) * nursery_budget);
+  heap->allocators = 0;
   heap->fresh_pinned = 0;
   heap->wanted = false;
   ++heap->totals.collections;
@@ -141,11 +178,13 @@ bool collect(Extent extent) {
 
 bool expand_to(std::size_t bytes) {
   if (bytes > heap->options.max_bytes) return false;
+  const std::lock_guard guard(heap->lock);
   heap->old_budget = std::max(heap->old_budget, bytes);
   return true;
 }
 
 Statistics statistics() {
+  const std::lock_guard guard(heap->lock);
   Statistics result = heap->totals;
   const std::size_t young =
       heap->nursery.used() - static_cast<std::size_t>(buffer.limit - buffer.top);
@@ -158,9 +197,14 @@ Statistics statistics() {
 
 }  // namespace gc
 
-void Pinned::changed() { gc::heap->pinned.note_change(this); }
+void Pinned::changed() {
+  if (load_shared(changed_)) return;
+  const std::lock_guard guard(gc::heap->lock);
+  gc::heap->pinned.note_change(this);
+}
 
 void Pinned::charge(std::size_t bytes) {
+  const std::lock_guard guard(gc::heap->lock);
   gc::heap->pinned.charge(this, bytes);
   gc::count_pinned(bytes);
 }

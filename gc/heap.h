@@ -14,6 +14,7 @@
 #include <stdexcept>
 
 #include "gc/layout.h"
+#include "gc/shared.h"
 #include "gc/value.h"
 
 namespace fuda {
@@ -31,11 +32,20 @@ struct Options {
 // Sets up the heap, once. Throws std::runtime_error if the address space cannot be had.
 void start(const Options& options);
 
+// Every thread but the first holds one for as long as it uses the heap. A collection needs them all
+// stopped, which is the VM's business.
+class Mutator {
+ public:
+  Mutator();
+  Mutator(const Mutator&) = delete;
+  Mutator& operator=(const Mutator&) = delete;
+  ~Mutator();
+};
+
 // Thrown by an allocation that would go past the limit.
 struct HeapExhausted : std::bad_alloc {};
 
-// Allocation
-// ---------------------------------------------------------------------------------------
+// Allocation -------------------------------------------------------------------------------------
 
 // The part of the nursery that this thread allocates from.
 struct Buffer {
@@ -66,8 +76,7 @@ inline void* allocate(std::size_t bytes) {
 // computation or a large C++ buffer whose size the program chose.
 void require_room(std::size_t bytes);
 
-// Fields
-// -------------------------------------------------------------------------------------------
+// Fields -----------------------------------------------------------------------------------------
 
 struct Range {
   Word start;
@@ -85,7 +94,8 @@ bool is_movable(Value value);
 
 // Whether storing `value` makes an old field point to the nursery for the first time.
 inline bool must_remember(const Value& field, Value value) {
-  return nursery.contains(value.bits()) && !nursery.contains(&field) && !is_young(field);
+  return nursery.contains(value.bits()) && !nursery.contains(&field) &&
+         !is_young(load_shared(field));
 }
 void remember(Value& field);
 
@@ -94,11 +104,10 @@ inline void store(Value& field, Value value) {
   if (must_remember(field, value)) [[unlikely]] {
     remember(field);
   }
-  field = value;
+  store_shared(field, value);
 }
 
-// Roots
-// --------------------------------------------------------------------------------------------
+// Roots ------------------------------------------------------------------------------------------
 
 class Visitor {
  public:
@@ -161,8 +170,7 @@ class Root final : public Roots {
   Value value_;
 };
 
-// Collection
-// ---------------------------------------------------------------------------------------
+// Collection -------------------------------------------------------------------------------------
 
 enum class Extent { as_needed, full };
 

@@ -18,8 +18,17 @@ enum class Kind : std::uint8_t {
   vector,
   reference,
   hash_table,
+  closure,
+  saved_frame,
+  record,
+  multiple_values,
+  ratio,
+  complex,
+  identifier,
   // The body is raw bytes, and the length counts them.
   string,
+  text,
+  bytevector,
   flonum,
   positive_bignum,
   negative_bignum,
@@ -29,6 +38,9 @@ enum class Kind : std::uint8_t {
   function,
   stream,
   reader,
+  port,
+  environment,
+  process,
   internal,
 };
 

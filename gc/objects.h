@@ -30,8 +30,8 @@ class Cons : public Value {
     return from_address(memory, tag).as<Cons>();
   }
 
-  Value car() const { return fields().car; }
-  Value cdr() const { return fields().cdr; }
+  Value car() const { return load_shared(fields().car); }
+  Value cdr() const { return load_shared(fields().cdr); }
   void set_car(Value value) const { alter(fields().car, value); }
   void set_cdr(Value value) const { alter(fields().cdr, value); }
 
@@ -46,8 +46,8 @@ class Cons : public Value {
   Fields& fields() const { return *untagged<Fields>(tag); }
 
   static void note_alteration() {
-    if (unaltered_since != 0) [[unlikely]] {
-      unaltered_since = 0;
+    if (load_shared(unaltered_since) != 0) [[unlikely]] {
+      store_shared(unaltered_since, 0);
     }
   }
 
@@ -94,7 +94,7 @@ template <Kind K>
 class Tuple : public ObjectOf<K> {
  public:
   std::size_t size() const { return this->header().length(); }
-  Value at(std::size_t index) const { return field(index); }
+  Value at(std::size_t index) const { return load_shared(field(index)); }
   void set(std::size_t index, Value value) const { gc::store(field(index), value); }
   std::span<const Value> elements() const { return {&field(0), size()}; }
   Value& field(std::size_t index) const { return this->template body<Value>()[index]; }
@@ -117,6 +117,33 @@ class Vector : public Tuple<Kind::vector> {
   static constexpr const char* description = "a vector";
   static Vector make(std::size_t size, Value filler) { return filled(size, filler).as<Vector>(); }
   static Vector of(std::span<const Value> elements) { return holding(elements).as<Vector>(); }
+};
+
+// A function together with the values that it has captured. It has the tag of a procedure.
+class Closure : public Value {
+ public:
+  static constexpr Tag tag = Tag::procedure;
+  static bool test(Value value) {
+    return value.has_tag(tag) && value.as<Closure>().header().kind() == Kind::closure;
+  }
+
+  static constexpr std::size_t bytes(std::size_t count) {
+    return Header(Kind::closure, count + 1).bytes();
+  }
+  static Closure place(void* memory, Value function, const Value* captured, std::size_t count) {
+    const auto closure =
+        from_address(new (memory) Header(Kind::closure, count + 1), tag).as<Closure>();
+    closure.fields()[0] = function;
+    for (std::size_t i = 0; i < count; ++i) closure.captured(i) = captured[i];
+    return closure;
+  }
+
+  Value function() const { return fields()[0]; }
+  Value& captured(std::size_t index) const { return fields()[index + 1]; }
+
+ private:
+  Header& header() const { return *untagged<Header>(tag); }
+  Value* fields() const { return reinterpret_cast<Value*>(&header() + 1); }
 };
 
 // Stands for one element of a vector.

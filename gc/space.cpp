@@ -55,7 +55,9 @@ void PinnedSpace::charge(Pinned* object, std::size_t bytes) {
 }
 
 void PinnedSpace::note_change(Pinned* object) {
-  if (!std::exchange(object->changed_, true)) changed_.push_back(object);
+  if (object->changed_) return;
+  changed_.push_back(object);
+  store_shared(object->changed_, true);
 }
 
 std::vector<Pinned*> PinnedSpace::take_changed() {

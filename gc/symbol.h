@@ -51,9 +51,9 @@ class Symbol : public Value {
     return *static_cast<SymbolRecord*>(Pinned::from_value(*this, tag));
   }
 
-  String name() const { return record().name.as<String>(); }
+  String name() const { return load_shared(record().name).as<String>(); }
   void set_name(String name) const { gc::store(record().name, name); }
-  Value plist() const { return record().plist; }
+  Value plist() const { return load_shared(record().plist); }
   void set_plist(Value plist) const { gc::store(record().plist, plist); }
 };
 

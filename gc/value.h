@@ -89,6 +89,29 @@ constexpr bool test(Value value) { return (value.bits() & 0xff) == make(0).bits(
 constexpr Word number(Value marker) { return marker.bits() >> 8; }
 }  // namespace marker
 
+// PaiLisp's constants. Its empty list is nil.
+namespace constants {
+constexpr Value make(Word number) { return Value::from_bits(number << 8 | 0x17); }
+inline constexpr Value false_value = make(0);
+inline constexpr Value true_value = make(1);
+inline constexpr Value unspecified = make(2);
+inline constexpr Value end_of_file = make(3);
+constexpr Value truth(bool condition) { return make(condition ? 1 : 0); }
+}  // namespace constants
+
+// A Unicode scalar value.
+class Character : public Value {
+ public:
+  static constexpr const char* description = "a character";
+  static constexpr bool test(Value value) { return (value.bits() & 0xff) == signature; }
+
+  explicit constexpr Character(char32_t code) : Value(from_bits(Word{code} << 8 | signature)) {}
+  constexpr char32_t get() const { return static_cast<char32_t>(bits() >> 8); }
+
+ private:
+  static constexpr Word signature = 0x0f;
+};
+
 // A 62-bit integer.
 class Fixnum : public Value {
  public:

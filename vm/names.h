@@ -35,6 +35,8 @@ inline KnownSymbol setq("setq");
 
 // What the library (lisp/) and builtins/control.cpp supply to the VM.
 inline KnownSymbol after_gc("%after-gc");
+inline KnownSymbol continue_("%continue");
+inline KnownSymbol pailisp_signal("%pailisp-signal");
 inline KnownSymbol defer("%defer");
 inline KnownSymbol expand("%expand");
 inline KnownSymbol fail("%fail");

@@ -35,14 +35,21 @@ class ProcedureRecord : public Pinned {
   Value name_;
 };
 
+// One of those, or a Closure around a Function.
 class Procedure : public Value {
  public:
   static constexpr const char* description = "a code piece";
   static constexpr Tag tag = Tag::procedure;
   static constexpr bool test(Value value) { return value.has_tag(tag); }
 
-  static Procedure of(const ProcedureRecord& record) { return record.to_value(tag).as<Procedure>(); }
+  static Procedure of(const ProcedureRecord& record) {
+    return record.to_value(tag).as<Procedure>();
+  }
   ProcedureRecord* get() const {
+    return (is<Closure>() ? as<Closure>().function() : Value(*this)).as<Procedure>().record();
+  }
+  // The same, for a procedure that is known not to be a closure.
+  ProcedureRecord* record() const {
     return static_cast<ProcedureRecord*>(Pinned::from_value(*this, tag));
   }
   ProcedureRecord* operator->() const { return get(); }

@@ -17,6 +17,13 @@ void set_symbol_value(Symbol symbol, Value value);
 // mended, in running frames too.
 void define(Symbol symbol, Value definition);
 
+// A global variable of PaiLisp is the value of an uninterned symbol. While it holds the function
+// that `define` gave it, and that function captures nothing, it is the symbol's definition too:
+// calls can then be linked to it or open-coded, and are mended as after `putd`.
+void define_global(Symbol variable, Value value);
+// What `set!` does. It is an error if the variable has no value.
+void assign_global(Symbol variable, Value value);
+
 bool is_special_form(Symbol symbol);
 
 // A variable that Fuda defines and reads. Declare it at namespace scope.

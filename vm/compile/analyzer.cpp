@@ -208,6 +208,9 @@ Node* Analyzer::call(Symbol name, std::initializer_list<Node*> arguments) {
 Node* Analyzer::primitive(Op op, Symbol name, std::initializer_list<Node*> operands) {
   Node* const node = make(NodeKind::primitive, operands);
   node->op = op;
+  // The operators that are spelled in letters take any number, and those in signs only fixnums.
+  const Builtin* const builtin = as_builtin(name->original);
+  node->takes_flonums = builtin != nullptr && builtin->spelling()[0] >= 'a';
   node->value = name->original;
   node->number = static_cast<std::uint32_t>(operands.size());
   return node;

@@ -17,6 +17,22 @@ void define(Symbol symbol, Value definition) {
   symbol->procedure = procedure;
 }
 
+void define_global(Symbol variable, Value value) {
+  const Value definition = value.is<Procedure>() && !value.is<Closure>() ? value : marker::unbound;
+  if (variable->procedure != marker::unbound) {
+    define(variable, definition);
+  } else {
+    variable->definition = variable->procedure = definition;
+  }
+  gc::store(variable->value, value);
+}
+
+void assign_global(Symbol variable, Value value) {
+  if (load_shared(variable->value) == marker::unbound) fail(Fault::unbound_variable, variable);
+  if (variable->procedure != marker::unbound) define(variable, marker::unbound);
+  gc::store(variable->value, value);
+}
+
 bool is_special_form(Symbol symbol) { return special_form(symbol->definition) != nullptr; }
 
 }  // namespace fuda

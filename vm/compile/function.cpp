@@ -10,12 +10,14 @@ Code& Function::code() {
   if (code_ != nullptr) return *code_;
   if (unit_ == nullptr || !unit_->is_current()) {
     Unit* const unit = make_pinned<Unit>(this);
-    Analyzer(*unit).analyze_function();
+    analyze(*unit);
     unit_ = unit;
   }
   code_ = &unit_->latest_code();
   return *code_;
 }
+
+void Function::analyze(Unit& unit) { Analyzer(unit).analyze_function(); }
 
 void Function::trace(gc::Visitor& visitor) {
   ProcedureRecord::trace(visitor);

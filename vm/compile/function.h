@@ -11,6 +11,8 @@
 
 namespace fuda {
 
+enum class Dialect : std::uint8_t { utilisp, pailisp };
+
 class Function : public ProcedureRecord {
  public:
   enum class Source : std::uint8_t {
@@ -19,12 +21,16 @@ class Function : public ProcedureRecord {
     library,  // A lambda expression of Fuda's library.
   };
 
-  Function(Source kind, Value name, Value source)
-      : ProcedureRecord(Kind::function, name), source_kind_(kind), source_(source) {
+  Function(Source kind, Value name, Value source, Dialect dialect = Dialect::utilisp)
+      : ProcedureRecord(Kind::function, name),
+        source_kind_(kind),
+        dialect_(dialect),
+        source_(source) {
     quick_entries.fill(unlinked_entry());
   }
 
   Source source_kind() const { return source_kind_; }
+  Dialect dialect() const { return dialect_; }
   bool is_library() const { return source_kind_ == Source::library; }
   // A form, or a lambda expression.
   virtual Value source() { return source_; }
@@ -41,11 +47,15 @@ class Function : public ProcedureRecord {
   std::array<const Instruction*, 6> quick_entries{};
 
  protected:
+  // The front end: fills in a new unit. This one is UtiLisp's.
+  virtual void analyze(Unit& unit);
+
   Value stored_source() const { return source_; }
   void set_source(Value source) { gc::store(source_, source); }
 
  private:
   Source source_kind_;
+  Dialect dialect_;
   Value source_;
   Unit* unit_ = nullptr;
   Code* code_ = nullptr;
@@ -62,8 +72,9 @@ Value make_expander(Value pattern, Value body);
 bool is_public(const ProcedureRecord& procedure);
 
 inline Builtin* as_builtin(Value value) {
-  if (!value.is<Procedure>() || value.as<Procedure>()->kind() != Kind::builtin) return nullptr;
-  return static_cast<Builtin*>(value.as<Procedure>().get());
+  if (!value.is<Procedure>() || value.as<Procedure>().record()->kind() != Kind::builtin)
+    return nullptr;
+  return static_cast<Builtin*>(value.as<Procedure>().record());
 }
 
 }  // namespace fuda

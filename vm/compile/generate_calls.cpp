@@ -45,21 +45,31 @@ Value callee_of(const Node& call) {
 void Generator::call(const Node& node, Destination destination) {
   const State outside = state_;
   const Slot base = outside.top;
-  if (node.value.is<Symbol>() && variant_.is_careful) {
+  const bool is_named = node.value.is<Symbol>();
+  const bool is_careful = is_named && variant_.is_careful;
+  const bool is_tail = destination.kind == Destination::Kind::tail;
+  // UtiLisp fetches the definition before the arguments, and PaiLisp after them.
+  if (is_careful && !is_pailisp_) {
     careful_call(node);
     return deliver(base, destination);
   }
-  if (node.value.is<Symbol>()) open_scope(Scope::Kind::pending_call, &node, base, 0);
+  if (is_named && !is_pailisp_) open_scope(Scope::Kind::pending_call, &node, base, 0);
   ++state_.top;
-  if (destination.kind == Destination::Kind::tail && is_self_call(node)) return self_call(node);
+  if (is_tail && !is_careful && is_self_call(node)) return self_call(node);
   arguments(node.operands);
-  state_ = outside;
   const auto count = static_cast<std::uint32_t>(node.operands.size());
+  if (is_careful) {
+    out_.emit(Op::LoadFree, {base, node.value});
+    site(node, std::exchange(state_, outside), fallback_role);
+    return call_through_base(node, count, destination);
+  }
+  if (node.target != nullptr) emit(*node.target, into(base));
+  state_ = outside;
   if (Builtin* const builtin = as_builtin(callee_of(node));
       builtin != nullptr && builtin->arity().accepts(count)) {
     out_.emit(Op::CallBuiltin, {base, count, callee_of(node)});
   } else {
-    out_.emit(Op::Call, {base, count});
+    out_.emit(is_tail && is_pailisp_ ? Op::TailCall : Op::Call, {base, count});
   }
   site(node, state_);
   deliver(base, destination);
@@ -89,7 +99,7 @@ void Generator::careful_call(const Node& node) {
   out_.bind(done);
 }
 
-// A callee can see its caller's variables, so a frame is reused only by a call that hides them all.
+// A call that can be a jump. It hides all the caller's variables, so UtiLisp allows it too.
 bool Generator::is_self_call(const Node& node) const {
   return callee_of(node) == Procedure::of(*unit_.function) &&
          node.operands.size() == unit_.parameters.size() && unit_.arity.max != Arity::unlimited;
@@ -108,13 +118,20 @@ void Generator::self_call(const Node& node) {
   out_.emit(Op::Loop, {restart_});
 }
 
-void Generator::indirect_call(const Node& node, Op op, Destination destination) {
+void Generator::indirect_call(const Node& node, Destination destination) {
   const State outside = state_;
   arguments(node.operands);
   state_ = outside;
-  out_.emit(op, {outside.top, static_cast<std::uint32_t>(node.operands.size() - 1)});
-  site(node, outside);
-  deliver(outside.top, destination);
+  call_through_base(node, static_cast<std::uint32_t>(node.operands.size() - 1), destination);
+}
+
+void Generator::call_through_base(const Node& node, std::uint32_t count, Destination destination) {
+  const bool is_tail = is_pailisp_ && destination.kind == Destination::Kind::tail;
+  Op op = is_tail ? Op::TailCallProcedure : is_pailisp_ ? Op::CallProcedure : Op::CallValue;
+  if (node.kind == NodeKind::apply) op = is_tail ? Op::TailApply : Op::Apply;
+  out_.emit(op, {state_.top, count});
+  site(node, state_);
+  deliver(state_.top, destination);
 }
 
 // Calls one of the builtins that serve compiled code. The arguments are in the slots after the top.

@@ -9,7 +9,7 @@ namespace fuda {
 void Generator::branch(const Node& node, Label label, bool when) {
   const State before = state_;
   if (node.kind == NodeKind::constant) {
-    if ((node.value != nil()) == when) jump(label);
+    if ((node.value != false_) == when) jump(label);
   } else if (node.kind == NodeKind::negation) {
     branch(*node.operands[0], label, !when);
   } else if (node.kind == NodeKind::conjunction) {
@@ -34,7 +34,7 @@ void Generator::branch_on_value(const Node& node, Label label, bool when) {
   const bool is_assignment = node.kind == NodeKind::assignment;
   auto slot = slot_of(is_assignment ? *node.operands[node.operands.size() - 2] : node);
   emit(node, slot ? nowhere() : into(state_.top));
-  out_.emit(when ? Op::JumpUnlessNil : Op::JumpIfNil, {slot.value_or(state_.top), label});
+  out_.emit(when ? opposite(jump_if_false_) : jump_if_false_, {slot.value_or(state_.top), label});
 }
 
 void Generator::branch_on_conjunction(const Node& node, Label label, bool when) {
@@ -74,10 +74,10 @@ void Generator::truth(const Node& node, Destination destination) {
   const Label failed = out_.make_label();
   const Label done = out_.make_label();
   branch(node, failed, false);
-  constant(t(), destination);
+  constant(true_, destination);
   if (!destination.is_nowhere()) jump(done);
   out_.bind(failed);
-  constant(nil(), destination);
+  constant(false_, destination);
   if (!destination.returns()) out_.bind(done);
 }
 
@@ -88,7 +88,7 @@ void Generator::choice(const Node& node, Destination destination) {
     const Node& test = *node.operands[i];
     const Node* const consequent = node.operands[i + 1];
     const bool is_last = i + 2 == node.operands.size();
-    is_complete = (test.kind == NodeKind::constant && test.value != nil()) ||
+    is_complete = (test.kind == NodeKind::constant && test.value != false_) ||
                   (is_last && consequent == nullptr);
     if (is_complete) {
       emit(consequent != nullptr ? *consequent : test, destination);
@@ -102,7 +102,7 @@ void Generator::choice(const Node& node, Destination destination) {
       out_.bind(next);
     }
   }
-  if (!is_complete) constant(nil(), destination);
+  if (!is_complete) constant(false_, destination);
   if (!destination.returns()) out_.bind(done);
 }
 
@@ -112,14 +112,14 @@ void Generator::bare_test(const Node& test, Destination destination, Label done)
   const Label next = out_.make_label();
   if (test.kind == NodeKind::negation || (test.kind == NodeKind::primitive && is_test(test.op))) {
     branch(test, next, false);
-    constant(t(), destination);
+    constant(true_, destination);
   } else {
     const Slot slot = slot_of(test).value_or(state_.top);
     emit(test, into(slot));
     if (!destination.returns() && destination.slot == slot) {
-      return out_.emit(Op::JumpUnlessNil, {slot, done});
+      return out_.emit(opposite(jump_if_false_), {slot, done});
     }
-    out_.emit(Op::JumpIfNil, {slot, next});
+    out_.emit(jump_if_false_, {slot, next});
     deliver(slot, destination);
   }
   jump(done);
@@ -163,20 +163,20 @@ void Generator::conjunction(const Node& node, Destination destination) {
     if (!destination.is_nowhere()) jump(done);
   }
   out_.bind(failed);
-  constant(nil(), destination);
+  constant(false_, destination);
   if (!destination.returns()) out_.bind(done);
 }
 
 void Generator::block(const Node& node, Destination destination) {
   const State outside = state_;
   const Label end = out_.make_label();
-  destination = destination.without_tail();
+  destination = inside(destination);
   node.exit = static_cast<std::uint32_t>(exits_.size());
   exits_.push_back({end, outside.scope, destination});
   open_scope(Scope::Kind::block, &node, 0, 0);
   if (node.kind == NodeKind::prog) {
     statements(node);
-    constant(nil(), destination);
+    constant(false_, destination);
   } else {
     const Label head = out_.make_label();
     poll(node, head);
@@ -250,7 +250,7 @@ void Generator::catcher(const Node& node, Destination destination) {
   site(node, {state_.scope, state_.top});
   state_.scope = outside.scope;
   open_scope(Scope::Kind::catcher, &node, tag, 1);
-  emit(*node.operands[1], destination.without_tail());
+  emit(*node.operands[1], inside(destination));
   leave_scopes(outside.scope);
   state_ = outside;
   land(node, destination);

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "vm/compile/function.h"
+
 namespace fuda {
 namespace {
 
@@ -31,6 +33,15 @@ bool are_distinct(std::span<const Node* const> places) {
 }  // namespace
 
 Code* generate(Unit& unit, Variant variant) { return Generator(unit, variant).generate(); }
+
+Generator::Generator(Unit& unit, Variant variant)
+    : unit_(unit),
+      variant_(variant),
+      is_pailisp_(unit.function->dialect() == Dialect::pailisp),
+      true_(is_pailisp_ ? constants::true_value : t()),
+      false_(is_pailisp_ ? constants::false_value : nil()),
+      jump_if_false_(is_pailisp_ ? Op::JumpIfFalse : Op::JumpIfNil),
+      out_(&unit, variant) {}
 
 // There is an entry for each number of arguments. The first evaluates every default; the others
 // bind what they were given, and join it at the first default that they need.
@@ -62,13 +73,15 @@ Code* Generator::generate() {
 
 void Generator::enter(std::uint32_t given) {
   state_ = State();
+  if (unit_.closure != nullptr) open_scope(Scope::Kind::temporaries, nullptr, 0, 1);
+  const State bare = state_;
   open_scope(Scope::Kind::temporaries, nullptr, 1, given);
   state_.top += given;
   out_.use_slot(given);
   out_.add_entry();
   poll(*unit_.body, given == unit_.parameters.size() ? restart_ : out_.make_label(),
        first_entry_role + given);
-  state_ = State();
+  state_ = bare;
   declare_all(unit_.parameters.first(given), 1, first_entry_role + given);
 }
 
@@ -77,6 +90,7 @@ void Generator::emit(const Node& node, Destination destination) {
   switch (node.kind) {
     case NodeKind::constant: constant(node.value, destination); break;
     case NodeKind::local:
+    case NodeKind::captured:
     case NodeKind::free: variable(node, destination); break;
     case NodeKind::assignment: assignment(node, destination); break;
     case NodeKind::sequence:
@@ -95,8 +109,10 @@ void Generator::emit(const Node& node, Destination destination) {
     case NodeKind::catcher: catcher(node, destination); break;
     case NodeKind::protector: protector(node, destination); break;
     case NodeKind::call: call(node, destination); break;
-    case NodeKind::funcall: indirect_call(node, Op::CallValue, destination); break;
-    case NodeKind::apply: indirect_call(node, Op::Apply, destination); break;
+    case NodeKind::funcall:
+    case NodeKind::apply: indirect_call(node, destination); break;
+    case NodeKind::closure: closure(node, destination); break;
+    case NodeKind::recapture: recapture(node); break;
     case NodeKind::primitive: primitive(node, destination); break;
     case NodeKind::deferred: deferred(node, destination); break;
     case NodeKind::variable:
@@ -132,13 +148,30 @@ void Generator::constant(Value value, Destination destination) {
 void Generator::variable(const Node& node, Destination destination) {
   if (const auto slot = slot_of(node)) return deliver(*slot, destination);
   const Slot slot = result_slot(destination);
-  if (node.kind == NodeKind::free) {
+  if (node.kind == NodeKind::captured) {
+    out_.emit(Op::LoadCaptured, {slot, node.number});
+  } else if (node.kind == NodeKind::free) {
     out_.emit(Op::LoadFree, {slot, node.value});
   } else {
     out_.emit(Op::LoadCell, {slot, node.target->slot});
   }
   site(node, state_);
   deliver(slot, destination);
+}
+
+void Generator::closure(const Node& node, Destination destination) {
+  const State outside = state_;
+  arguments(node.operands);
+  out_.emit(Op::MakeClosure,
+            {outside.top, static_cast<std::uint32_t>(node.operands.size()), node.value});
+  site(node, std::exchange(state_, outside));
+  deliver(outside.top, destination);
+}
+
+// It has no value.
+void Generator::recapture(const Node& node) {
+  const Inputs inputs = gather(node.operands);
+  out_.emit(Op::Recapture, {inputs.slots[0], inputs.slots[1], node.number});
 }
 
 void Generator::let(const Node& node, Destination destination) {
@@ -151,7 +184,7 @@ void Generator::let(const Node& node, Destination destination) {
     state_ = before;
     declare_all(variables.subspan(i, group), before.top, main_role);
   }
-  emit(*node.operands.back(), destination.without_tail());
+  emit(*node.operands.back(), inside(destination));
   leave_scopes(outer);
 }
 
@@ -201,7 +234,7 @@ Slot Generator::assign_all(std::span<const Node* const> places, std::span<Node* 
 void Generator::store(const Node& place, Slot source) {
   if (const auto slot = slot_of(place)) return deliver(source, into(*slot));
   if (place.kind == NodeKind::free) {
-    out_.emit(Op::StoreFree, {source, place.value});
+    out_.emit(is_pailisp_ ? Op::StoreGlobal : Op::StoreFree, {source, place.value});
   } else {
     out_.emit(Op::StoreCell, {source, variable_of(place)->slot});
   }
@@ -263,7 +296,9 @@ bool Generator::is_simple(const Node& node, int& budget) const {
   switch (inner.kind) {
     case NodeKind::constant:
     case NodeKind::local:
+    case NodeKind::captured:
     case NodeKind::free: return true;
+    case NodeKind::closure:
     case NodeKind::choice:
     case NodeKind::conjunction:
     case NodeKind::negation:

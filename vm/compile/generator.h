@@ -27,7 +27,7 @@ Code* generate(Unit& unit, Variant variant);
 
 class Generator {
  public:
-  Generator(Unit& unit, Variant variant) : unit_(unit), variant_(variant), out_(&unit, variant) {}
+  Generator(Unit& unit, Variant variant);
   Code* generate();
 
  private:
@@ -37,17 +37,22 @@ class Generator {
       nowhere,
       slot,
       caller,  // The function returns it.
-      tail,    // The same, with nothing bound since the parameters: a self-call may loop.
+      tail,    // The same, where a call may reuse the frame.
     };
     Kind kind;
     Slot slot = 0;
 
     bool is_nowhere() const { return kind == Kind::nowhere; }
     bool returns() const { return kind >= Kind::caller; }
-    Destination without_tail() const { return returns() ? Destination{Kind::caller} : *this; }
   };
   static Destination nowhere() { return {Destination::Kind::nowhere}; }
   static Destination into(Slot slot) { return {Destination::Kind::slot, slot}; }
+
+  // The destination inside a `let` or a block. UtiLisp's callees can see those, so they end a tail.
+  Destination inside(Destination destination) const {
+    return destination.returns() && !is_pailisp_ ? Destination{Destination::Kind::caller}
+                                                 : destination;
+  }
 
   // What is live, and the first free slot.
   struct State {
@@ -90,6 +95,8 @@ class Generator {
   void deliver(Slot slot, Destination destination);
   void constant(Value value, Destination destination);
   void variable(const Node& node, Destination destination);
+  void closure(const Node& node, Destination destination);
+  void recapture(const Node& node);
   void let(const Node& node, Destination destination);
   void assignment(const Node& node, Destination destination);
   Slot assign_all(std::span<const Node* const> places, std::span<Node* const> values);
@@ -132,7 +139,8 @@ class Generator {
   void arguments(std::span<Node* const> operands);
   bool is_self_call(const Node& node) const;
   void self_call(const Node& node);
-  void indirect_call(const Node& node, Op op, Destination destination);
+  void indirect_call(const Node& node, Destination destination);
+  void call_through_base(const Node& node, std::uint32_t count, Destination destination);
   void runtime_call(const Node& node, Symbol name, std::uint32_t count,
                     std::uint32_t role = main_role);
   const Node* expansion(const Node& deferred);
@@ -146,6 +154,10 @@ class Generator {
 
   Unit& unit_;
   const Variant variant_;
+  const bool is_pailisp_;
+  const Value true_;
+  const Value false_;
+  const Op jump_if_false_;
   Assembler out_;
   State state_;
   std::vector<Exit> exits_;

@@ -36,19 +36,24 @@ enum class NodeKind : std::uint8_t {
   leave,        // The prog or loop `target`, with the operand's value.
   catcher,      // Operands: the tag, the body.
   protector,    // Operands: the protected form, the clean-up.
-  call,         // Of `value`, a symbol or a procedure. Operands: the arguments.
+  call,         // Of `value`, a symbol or a procedure. Operands: the arguments. If `value` is a
+                // function that captures variables, `target` gives the closure.
   funcall,      // Operands: the function, the arguments.
   apply,        // Operands: the function, the list of arguments.
   primitive,    // The instruction `op`, standing for the builtin `value`. Operands: its inputs.
+  closure,      // Of the function `value`. Operands: what it captures.
+  captured,     // Number `number` of what the running closure has captured.
+  recapture,    // Operands: a closure just made, and a new value for its number `number`.
   deferred,     // A form that is compiled once it is reached, to `target`; `value` is its source.
 };
 
 struct Node {
   NodeKind kind;
   Op op = Op::Halt;
-  bool is_private = false;    // A variable, prog or loop that no other function can see.
-  bool is_passed = false;     // A label whose place the front end has gone by.
-  bool is_loop_head = false;  // A label that a later statement may go to.
+  bool is_private = false;     // A variable, prog or loop that no other function can see.
+  bool takes_flonums = false;  // A primitive whose builtin is generic arithmetic.
+  bool is_passed = false;      // A label whose place the front end has gone by.
+  bool is_loop_head = false;   // A label that a later statement may go to.
   // Of a primitive: how many operands its builtin takes. Of a deferred form: which of the
   // function's expansions it is, from 1.
   std::uint32_t number = 0;

@@ -55,6 +55,8 @@ class Unit final : public Pinned {
   std::span<Node*> parameters;  // Variables. A rest parameter is the last, and optional.
   Arity arity{};
   Node* body = nullptr;
+  // If the function captures variables: the variable that is the running closure, in slot 0.
+  Node* closure = nullptr;
   std::uint32_t expansions = 0;
   std::uint32_t compiled_expansions = 0;  // How many of them running frames can move on to.
   // How many nodes may yet be generated again to take in new expansions (deferred.cpp).

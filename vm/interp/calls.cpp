@@ -28,7 +28,7 @@ std::string count_of(std::size_t count) {
 
 // The arguments are in the slots after the site's base. Returns the entry, if another call with so
 // many arguments could jump straight to it.
-const Instruction* enter(Process& process, Function& function, std::uint32_t count) {
+const Instruction* enter(Process& process, Function& function, std::uint32_t count, bool is_tail) {
   const Code& code = function.code();
   const Arity arity = code.unit->arity;
   if (!arity.accepts(count)) wrong_count(function, count);
@@ -38,72 +38,101 @@ const Instruction* enter(Process& process, Function& function, std::uint32_t cou
   const auto parameters = static_cast<std::uint32_t>(code.unit->parameters.size());
   const bool has_rest = arity.max == Arity::unlimited && count >= parameters;
   if (has_rest) frame[parameters] = list_of({frame + parameters, frame + count + 1});
-  *process.functions.top++ = ReturnPoint(process.pc);
-  process.arguments.top = frame;
-  process.pc = code.at(code.entries[std::min(count, parameters) - arity.min]);
-  return has_rest ? nullptr : process.pc;
+  const std::uint32_t given = std::min(count, parameters);
+  const Instruction* const entry = code.at(code.entries[given - arity.min]);
+  if (is_tail) {
+    std::copy_n(frame, given + 1, process.frame());
+    process.pc = entry;
+  } else {
+    process.push_frame(base, entry);
+  }
+  return has_rest ? nullptr : entry;
 }
 
-const Instruction* call(Process& process, ProcedureRecord& procedure, std::uint32_t count) {
-  if (procedure.kind() == Kind::function) {
-    auto& function = static_cast<Function&>(procedure);
-    const Instruction* const entry = enter(process, function, count);
-    if (entry != nullptr && count < function.quick_entries.size()) {
-      function.quick_entries[count] = entry;
-    }
-    return entry;
-  }
-  auto& builtin = static_cast<Builtin&>(procedure);
+void call_builtin(Process& process, Builtin& builtin, std::uint32_t count) {
   if (!builtin.arity().accepts(count)) wrong_count(builtin, count);
   const Value result =
       process.call_indirectly(builtin, process.frame() + process.pc->base() + 1, count);
-  if (result != marker::transferred) {
-    process.frame()[process.pc->base()] = result;
-    process.pc = process.pc->plus(call_bytes);
+  if (result != marker::transferred) process.finish_call(result);
+}
+
+// Returns the entry, if the call could be linked to it.
+const Instruction* call(Process& process, Procedure callee, std::uint32_t count) {
+  if (Builtin* const builtin = as_builtin(callee)) {
+    call_builtin(process, *builtin, count);
+    return nullptr;
   }
-  return nullptr;
+  const bool is_closure = callee.is<Closure>();
+  if (is_closure) process.frame()[process.pc->base()] = callee;
+  auto& function = static_cast<Function&>(*callee.get());
+  const Instruction* const entry = enter(process, function, count, is_tail_call(process.pc->op));
+  if (entry != nullptr && count < function.quick_entries.size()) {
+    store_shared(function.quick_entries[count], entry);
+  }
+  return is_closure ? nullptr : entry;
+}
+
+// The function in the base slot of the call at which the process stands.
+Procedure callee_in_base(const Process& process) {
+  const Value callee = process.frame()[process.pc->base()];
+  const Function& caller = *process.pc->site().code->unit->function;
+  if (caller.dialect() == Dialect::pailisp && !callee.is<Procedure>()) {
+    fail(Fault::function, callee, "{} is not a procedure");
+  }
+  return resolve_procedure(callee);
 }
 
 }  // namespace
 
-ProcedureRecord& resolve_function(Value designator) {
+Procedure resolve_procedure(Value designator) {
   if (designator.is<Symbol>()) {
     const Symbol name = designator.as<Symbol>();
-    if (name->procedure != marker::unbound) return *name->procedure.as<Procedure>().get();
-    if (special_form(name->definition) != nullptr) {
+    const Value procedure = load_shared(name->procedure);
+    if (procedure != marker::unbound) return procedure.as<Procedure>();
+    const Value definition = load_shared(name->definition);
+    if (special_form(definition) != nullptr) {
       fail(Fault::undefined_function, name, "{} is a special form, not a function");
     }
-    if (name->definition == marker::unbound) fail(Fault::undefined_function, name);
-    fail(Fault::function, name->definition,
-         is_macro(name->definition) ? "a macro cannot be applied: {}" : "{} is not a function");
+    if (definition == marker::unbound) fail(Fault::undefined_function, name);
+    fail(Fault::function, definition,
+         is_macro(definition) ? "a macro cannot be applied: {}" : "{} is not a function");
   }
-  if (designator.is<Procedure>()) return *designator.as<Procedure>().get();
+  if (designator.is<Procedure>()) return designator.as<Procedure>();
   if (!is_lambda_expression(designator)) fail(Fault::function, designator, "{} is not a function");
-  return function_for_lambda(designator.as<Cons>(), designator);
+  return Procedure::of(function_for_lambda(designator.as<Cons>(), designator));
 }
 
 void link_and_call(Process& process) {
   const Instruction& instruction = *process.pc;
-  ProcedureRecord& callee = resolve_function(instruction.site().node->value);
+  const Procedure callee = resolve_procedure(instruction.site().node->value);
   if (const Instruction* const entry = call(process, callee, instruction.argument_count())) {
-    instruction.operand<Op::Call, 2>() = entry;
+    store_shared(instruction.operand<Op::Call, 2>(), entry);
   }
 }
 
-void call_value(Process& process, std::uint32_t count) {
-  call(process, resolve_function(process.frame()[process.pc->base()]), count);
+void call_value(Process& process) {
+  call(process, callee_in_base(process), process.pc->argument_count());
+}
+
+void call_builtin_value(Process& process) {
+  ProcedureRecord* const callee = process.frame()[process.pc->base()].as<Procedure>().record();
+  call_builtin(process, *static_cast<Builtin*>(callee), process.pc->argument_count());
 }
 
 void apply(Process& process) {
   const Slot base = process.pc->base();
-  ProcedureRecord& callee = resolve_function(process.frame()[base]);
-  if (callee.kind() == Kind::function) static_cast<Function&>(callee).code();
+  const Procedure callee = callee_in_base(process);
+  // Compiling can be interrupted, so it comes before the list is overwritten.
+  if (callee->kind() == Kind::function) static_cast<Function*>(callee.get())->code();
   const Value arguments = process.frame()[base + 1];
   const std::size_t count = length(arguments);
   process.ensure_slots(base + 1 + count);
   Value* slot = process.frame() + base + 1;
-  for (Value rest = arguments; rest.is<Cons>(); rest = rest.as<Cons>().cdr()) {
-    *slot++ = rest.as<Cons>().car();
+  Value rest = arguments;
+  // Another process may have altered the list since it was counted.
+  for (std::size_t i = 0; i < count; ++i) {
+    *slot++ = rest.is<Cons>() ? rest.as<Cons>().car() : nil();
+    if (rest.is<Cons>()) rest = rest.as<Cons>().cdr();
   }
   call(process, callee, static_cast<std::uint32_t>(count));
 }
@@ -113,7 +142,7 @@ Value call_above(Process& process, Function& function, std::span<const Value> ar
   function.code();
   process.ensure_slots(base + 1 + arguments.size());
   std::copy(arguments.begin(), arguments.end(), process.frame() + base + 1);
-  enter(process, function, static_cast<std::uint32_t>(arguments.size()));
+  enter(process, function, static_cast<std::uint32_t>(arguments.size()), false);
   return marker::transferred;
 }
 
@@ -128,10 +157,13 @@ Value save_operands(Process& process) {
   const Value* const slots = process.frame() + at.base();
   if (Builtin* const builtin = std::exchange(process.indirect_builtin, nullptr)) {
     const Value arguments = list_of({slots + 1, process.indirect_count});
-    return cons(Procedure::of(*builtin), at.op == Op::Apply ? list({arguments}) : arguments);
+    return cons(Procedure::of(*builtin),
+                at.op == Op::Apply || at.op == Op::TailApply ? list({arguments}) : arguments);
   }
   // A call by name does not fill its base slot, but the careful code that it may move to reads it.
-  const Value callee = at.op == Op::Call          ? at.site().node->value
+  const Node* const node = at.site().node;
+  const bool is_linked = info(at.op).has(Operand::Entry) && node->target == nullptr;
+  const Value callee = is_linked                  ? node->value
                        : at.op == Op::CallBuiltin ? at.operand<Op::CallBuiltin, 2>()
                                                   : slots[0];
   return cons(callee, list_of({slots + 1, at.argument_count()}));

@@ -11,11 +11,15 @@
 namespace fuda {
 
 // What a symbol, a lambda expression or a code piece stands for. Signals an error if no function.
-ProcedureRecord& resolve_function(Value designator);
+Procedure resolve_procedure(Value designator);
+inline ProcedureRecord& resolve_function(Value designator) {
+  return *resolve_procedure(designator).get();
+}
 
-// These three finish the call instruction at which the process stands.
+// These finish the call instruction at which the process stands.
 void link_and_call(Process& process);
-void call_value(Process& process, std::uint32_t count);
+void call_value(Process& process);
+void call_builtin_value(Process& process);
 void apply(Process& process);
 
 // Starts a frame above the site at which the process stands. The function may return only if that

@@ -32,7 +32,9 @@ const Site& Code::twin_of(const Site& other) const {
 }
 
 void Code::retire() const {
-  for (const std::uint32_t entry : entries) at(entry)->frame_bytes() = Instruction::retired_size;
+  for (const std::uint32_t entry : entries) {
+    store_shared(at(entry)->operand<Op::Poll, 0>(), Instruction::retired_size);
+  }
 }
 
 void Code::trace(gc::Visitor& visitor) {

@@ -90,6 +90,7 @@ class Code final : public Pinned {
 
   // Makes every call that is linked to this code look for its successor.
   void retire() const;
+  bool is_retired() const { return at(entries[0])->frame_bytes() == Instruction::retired_size; }
 
   void trace(gc::Visitor& visitor) override;
 

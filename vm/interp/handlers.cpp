@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "vm/interp/calls.h"
 #include "vm/interp/dispatch.h"
 #include "vm/interp/slow_paths.h"
 #include "vm/vm.h"
@@ -26,7 +27,8 @@
 
 // Without tail calls, each function returns to the loop in interpreter.cpp.
 #if FUDA_TAIL_CALLS
-#define DISPATCH(m) TAIL_CALL(m).pc->handler((m).pc, (m).frame, (m).returns, (m).process)
+#define DISPATCH(m) \
+  TAIL_CALL load_shared((m).pc->handler)((m).pc, (m).frame, (m).returns, (m).process)
 #else
 #define DISPATCH(m) return (m).save()
 #endif
@@ -37,7 +39,9 @@ namespace {
 template <Op Opcode, std::size_t Index>
 [[gnu::always_inline]] inline decltype(auto) decode(const Machine& m) {
   constexpr Operand kind = info(Opcode).kinds[Index];
-  const auto stored = m.pc->operand<Opcode, Index>();
+  const auto& field = m.pc->operand<Opcode, Index>();
+  // An entry is the one operand that changes while other threads run the code.
+  const auto stored = kind == Operand::Entry ? load_shared(field) : field;
   if constexpr (kind == Operand::In) {
     return Value(m.frame[stored]);
   } else if constexpr (kind == Operand::Out) {
@@ -72,9 +76,10 @@ template <Op Code, std::size_t... Index>
   const Value inputs[] = {input(decode<Code, Index>(m))...};
   const Site& site = m.pc->site();
   if constexpr (arch::has_tagged_arithmetic) note_any_trap(*m.pc);
-  const Value result = as_builtin(site.node->value)->call(inputs + first, site.node->number);
+  const Value result = static_cast<Builtin*>(site.node->value.as<Procedure>().record())
+                           ->call(inputs + first, site.node->number);
   if constexpr (is_test(Code)) {
-    if ((result != nil()) != site.inverted) {
+    if ((result != nil() && result != constants::false_value) != site.inverted) {
       m.pc = decode<Code, sizeof...(Index) - 1>(m);
       return;
     }
@@ -98,8 +103,33 @@ template <void (&Action)(Process&)>
   Machine m{pc, frame, returns, process, Value()};
   m.save();
   Action(*process);
+  if (process->is_stopping) return;
   m.load();
   DISPATCH(m);
+}
+
+// An instruction's second chance, before its builtin is called.
+template <Op Code>
+[[gnu::noinline]] void uncommon(REGISTERS) {
+  if constexpr (is_generic_arithmetic(Code)) {
+    Machine m{pc, frame, returns, process, Value()};
+    constexpr std::size_t first = is_test(Code) ? 0 : 1;
+    const auto result = mixed_arithmetic<Code>(decode<Code, first>(m), decode<Code, first + 1>(m));
+    if (result && !arch::has_tagged_arithmetic && pc->site().node->takes_flonums) {
+      m.pc = pc->plus(info(Code).size);
+      if constexpr (!is_test(Code)) {
+        frame[pc->operand<Code, 0>()] = *result;
+      } else if (*result == constants::true_value) {
+        m.pc = pc->plus(pc->operand<Code, 2>());
+      }
+      DISPATCH(m);
+    }
+  }
+  if constexpr (is_call(Code)) {
+    TAIL_CALL aside<call_builtin_value>(pc, frame, returns, process);
+  } else {
+    TAIL_CALL aside<apply_builtin<Code>>(pc, frame, returns, process);
+  }
 }
 
 template <Checks Mode, Op Code, Op... Following>
@@ -115,10 +145,8 @@ template <Checks Mode, Op Code, Op... Following>
     }
   }
   if (flow == Flow::jumped) DISPATCH(m);
-  if constexpr (Code >= Op::JumpIfNil) {
-    if (flow == Flow::builtin) {
-      TAIL_CALL aside<apply_builtin<Code>>(m.pc, m.frame, m.returns, m.process);
-    }
+  if constexpr (Code >= Op::JumpIfNil || is_call(Code)) {
+    if (flow == Flow::builtin) TAIL_CALL uncommon<Code>(m.pc, m.frame, m.returns, m.process);
   }
   if (flow == Flow::slow) TAIL_CALL aside<run_slow_path>(m.pc, m.frame, m.returns, m.process);
   m.save();
@@ -209,9 +237,9 @@ Handler choose(const Instruction& first, const Instruction* end) {
 }
 
 void set_handler(const Instruction& instruction, const Code& code, Checks checks) {
-  const_cast<Instruction&>(instruction).handler =
-      checks == Checks::trap ? choose<Checks::trap>(instruction, code.end())
-                             : choose<Checks::explicit_test>(instruction, code.end());
+  store_shared(const_cast<Instruction&>(instruction).handler,
+               checks == Checks::trap ? choose<Checks::trap>(instruction, code.end())
+                                      : choose<Checks::explicit_test>(instruction, code.end()));
 }
 
 }  // namespace

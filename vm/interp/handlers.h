@@ -10,6 +10,7 @@
 
 #include <cmath>
 #include <functional>
+#include <optional>
 
 #include "gc/checks.h"
 #include "vm/compile/function_cache.h"
@@ -43,7 +44,7 @@ enum class Flow {
   builtin,     // Not the common case: let the builtin that the instruction stands for do it.
   slow,        // Not the common case: see slow_paths.cpp.
   wrong_type,  // A type check failed, on `Machine::culprit`.
-  halt,
+  stop,        // The process has ended, or must wait.
 };
 
 template <Op>
@@ -75,17 +76,26 @@ using Target = const Instruction*;
 }
 
 [[gnu::always_inline]] inline Flow store(Value& field, Value value, Flow otherwise) {
-  return gc::must_remember(field, value) ? otherwise : set(field, value);
+  if (gc::must_remember(field, value)) [[unlikely]] {
+    return otherwise;
+  }
+  store_shared(field, value);
+  return Flow::next;
 }
 
-[[gnu::always_inline]] inline Word limit() { return stack_limit.load(std::memory_order_relaxed); }
+// Whether a frame that ends at this address can go on without a safepoint.
+[[gnu::always_inline]] inline bool may_reach(Word end) {
+  if (end <= limits.plain.load(std::memory_order_relaxed)) [[likely]] {
+    return true;
+  }
+  return end <= limits.counted.load(std::memory_order_relaxed) && --limits.quantum_left > 0;
+}
 
-// Variables
-// ----------------------------------------------------------------------------------------
+// Variables --------------------------------------------------------------------------------------
 
 // Where a free variable's value is, or null if the frames must be searched.
 [[gnu::always_inline]] inline Value* location(const Machine& m, Symbol name) {
-  const auto index = static_cast<std::uint32_t>(name->binding);
+  const auto index = static_cast<std::uint32_t>(load_shared(name->binding));
   if (index == SymbolRecord::never_bound) return &name->value;
   const Stack<Value>& cells = m.process->cells;
   if (cells.start + index >= cells.top) return nullptr;
@@ -99,14 +109,21 @@ HANDLER(Load, Value& to, Value constant) { return set(to, constant); }
 
 HANDLER(LoadFree, Value& to, Symbol name) {
   const Value* const from = location(m, name);
-  REQUIRE(from != nullptr && *from != marker::unbound, slow);
-  return set(to, *from);
+  REQUIRE(from != nullptr, slow);
+  const Value value = load_shared(*from);
+  REQUIRE(value != marker::unbound, slow);
+  return set(to, value);
 }
 
 HANDLER(StoreFree, Value from, Symbol name) {
   Value* const to = location(m, name);
   REQUIRE(to != nullptr, slow);
   return store(*to, from, Flow::slow);
+}
+
+HANDLER(StoreGlobal, Value from, Symbol name) {
+  REQUIRE(name->procedure == marker::unbound && load_shared(name->value) != marker::unbound, slow);
+  return store(name->value, from, Flow::slow);
 }
 
 HANDLER(Bind, Value& slot, Symbol name) {
@@ -127,82 +144,135 @@ HANDLER(Unbind, std::uint32_t count) {
 }
 
 HANDLER(LoadCell, Value& to, Value cell) {
-  REQUIRE(cell.as<Cell>().car() != marker::unbound, slow);
-  return set(to, cell.as<Cell>().car());
+  const Value value = cell.as<Cell>().car();
+  REQUIRE(value != marker::unbound, slow);
+  return set(to, value);
 }
 
 HANDLER(StoreCell, Value from, Value cell) {
   return store(cell.as<Cell>().fields().car, from, Flow::slow);
 }
 
-// Control
-// ------------------------------------------------------------------------------------------
+HANDLER(MakeClosure, Slot base, std::uint32_t count, Value function) {
+  void* const memory = gc::try_allocate(Closure::bytes(count));
+  REQUIRE(memory != nullptr, slow);
+  return set(m.frame[base], Closure::place(memory, function, m.frame + base, count));
+}
+
+HANDLER(LoadCaptured, Value& to, std::uint32_t index) {
+  return set(to, m.frame[0].as<Closure>().captured(index));
+}
+
+// No safepoint has passed since the closure was made, so it needs no write barrier.
+HANDLER(Recapture, Value closure, Value from, std::uint32_t index) {
+  return set(closure.as<Closure>().captured(index), from);
+}
+
+// Control ----------------------------------------------------------------------------------------
 
 // The one test that a call makes. It fails on a full stack, on a callee that is not linked or has
 // been retired, and whenever a safepoint is wanted.
-[[gnu::always_inline]] inline Flow enter(Machine& m, Slot base, const Instruction* entry) {
-  Value* const frame = m.frame + base;
-  REQUIRE(reinterpret_cast<Word>(frame) + entry->frame_bytes() <= limit(), slow);
-  *m.returns++ = ReturnPoint(m.pc);
+template <bool IsTail = false>
+[[gnu::always_inline]] inline Flow enter(Machine& m, Slot base, std::uint32_t count,
+                                         const Instruction* entry) {
+  Value* const frame = m.frame + (IsTail ? 0 : base);
+  REQUIRE(may_reach(reinterpret_cast<Word>(frame) + entry->frame_bytes()), slow);
+  if constexpr (IsTail) {
+    // Word by word, or the compiler would make this a call of memmove.
+    for (std::size_t i = 0; i <= count; ++i) store_shared(frame[i], frame[base + i]);
+  } else {
+    *m.returns++ = ReturnPoint(m.pc);
+  }
   m.frame = frame;
   m.pc = entry->plus(poll_bytes);
   return Flow::jumped;
 }
 
-// A builtin may move the stacks, or move its caller's frame to other code.
+template <bool IsTail>
+[[gnu::always_inline]] inline Flow enter(Machine& m, Slot base, std::uint32_t count,
+                                         const ProcedureRecord* callee) {
+  const auto& entries = static_cast<const Function*>(callee)->quick_entries;
+  REQUIRE(count < entries.size(), slow);
+  return enter<IsTail>(m, base, count, load_shared(entries[count]));
+}
+
+// A builtin may move the stacks, move its caller's frame to other code, or make the process wait.
 [[gnu::always_inline]] inline Flow finish_builtin(Machine& m, Value result) {
   m.load();
-  REQUIRE(result != marker::transferred, jumped);
+  if (result == marker::transferred) [[unlikely]] {
+    return m.process->is_stopping ? Flow::stop : Flow::jumped;
+  }
   return set(m.frame[m.pc->base()], result);
 }
 
+template <bool IsTail>
+[[gnu::always_inline]] inline Flow call_procedure(Machine& m, Slot base, std::uint32_t count,
+                                                  Value callee) {
+  REQUIRE(callee.is<Procedure>(), slow);
+  if (callee.is<Closure>()) {
+    return enter<IsTail>(m, base, count, callee.as<Closure>().function().as<Procedure>().record());
+  }
+  const ProcedureRecord* const record = callee.as<Procedure>().record();
+  REQUIRE(record->kind() == Kind::function, builtin);
+  return enter<IsTail>(m, base, count, record);
+}
+
 HANDLER(Poll, Word /*frame_bytes*/) {
-  return reinterpret_cast<Word>(m.frame) < limit() ? Flow::next : Flow::slow;
+  REQUIRE(may_reach(reinterpret_cast<Word>(m.frame)), slow);
+  return Flow::next;
 }
 
 HANDLER(Jump, Target target) { return jump_if(m, true, target); }
 
 HANDLER(Loop, Target poll) {
   m.pc = poll;
-  REQUIRE(reinterpret_cast<Word>(m.frame) < limit(), slow);
+  REQUIRE(may_reach(reinterpret_cast<Word>(m.frame)), slow);
   return jump_if(m, true, poll->plus(poll_bytes));
 }
 
-HANDLER(Call, Slot base, std::uint32_t /*count*/, const Instruction* entry) {
-  return enter(m, base, entry);
+HANDLER(Call, Slot base, std::uint32_t count, const Instruction* entry) {
+  return enter(m, base, count, entry);
 }
 
 HANDLER(CallBuiltin, Slot base, std::uint32_t count, Value procedure) {
   m.save();
-  const auto* const builtin = static_cast<Builtin*>(procedure.as<Procedure>().get());
+  const auto* const builtin = static_cast<Builtin*>(procedure.as<Procedure>().record());
   return finish_builtin(m, builtin->call(m.frame + base + 1, count));
 }
 
 HANDLER(CallValue, Slot base, std::uint32_t count, Word /*padding*/) {
-  Value callee = m.frame[base];
-  Function* function = nullptr;
+  Value& callee = m.frame[base];
   if (callee.is<Cons>()) {
-    CachedFunction* const cached = lambda_cache.find(callee);
+    const CachedFunction* const cached = lambda_cache.find(callee);
     REQUIRE(cached != nullptr && cached->is_known_fresh(), slow);
-    function = cached;
-  } else {
-    if (callee.is<Symbol>()) callee = callee.as<Symbol>()->procedure;
-    REQUIRE(callee.is<Procedure>(), slow);
-    if (Builtin* const builtin = as_builtin(callee)) {
-      REQUIRE(builtin->arity().accepts(count), slow);
-      m.save();
-      return finish_builtin(m, m.process->call_indirectly(*builtin, m.frame + base + 1, count));
-    }
-    function = static_cast<Function*>(callee.as<Procedure>().get());
+    return enter<false>(m, base, count, cached);
   }
-  REQUIRE(count < function->quick_entries.size(), slow);
-  return enter(m, base, function->quick_entries[count]);
+  if (callee.is<Symbol>()) {
+    const Value procedure = load_shared(callee.as<Symbol>()->procedure);
+    REQUIRE(procedure != marker::unbound, slow);
+    callee = procedure;
+  }
+  return call_procedure<false>(m, base, count, callee);
 }
 
 HANDLER(Apply, Slot /*base*/, std::uint32_t /*count*/, Word /*padding*/) { return Flow::slow; }
 
+HANDLER(CallProcedure, Slot base, std::uint32_t count, Word /*padding*/) {
+  return call_procedure<false>(m, base, count, m.frame[base]);
+}
+
+HANDLER(TailCall, Slot base, std::uint32_t count, const Instruction* entry) {
+  return enter<true>(m, base, count, entry);
+}
+
+HANDLER(TailCallProcedure, Slot base, std::uint32_t count, Word /*padding*/) {
+  return call_procedure<true>(m, base, count, m.frame[base]);
+}
+
+HANDLER(TailApply, Slot /*base*/, std::uint32_t /*count*/, Word /*padding*/) { return Flow::slow; }
+
 HANDLER(Fetch, Value& to, Symbol name, Target otherwise) {
-  to = name->procedure;
+  to = load_shared(name->procedure);
   return jump_if(m, to == marker::unbound, otherwise);
 }
 
@@ -213,7 +283,10 @@ HANDLER(Return, Value result) {
   return jump_if(m, true, call->plus(call_bytes));
 }
 
-HANDLER(Halt) { return Flow::halt; }
+HANDLER(Halt) {
+  m.process->is_stopping = true;
+  return Flow::stop;
+}
 
 HANDLER(PushCatch, Slot tag) {
   Process& process = *m.process;
@@ -228,8 +301,7 @@ HANDLER(PopCatch) {
   return Flow::next;
 }
 
-// Tests
-// --------------------------------------------------------------------------------------------
+// Tests ------------------------------------------------------------------------------------------
 
 // Defines JumpIfName and JumpUnlessName, for operands `a` and perhaps `b`.
 #define TEST(name, common_case, condition, ...)           \
@@ -246,9 +318,12 @@ inline std::int64_t scaled(Value fixnum) { return fixnum.as<Fixnum>().scaled(); 
 inline double real(Value flonum) { return flonum.as<SmallFlonum>().get(); }
 inline bool are_flonums(Value a, Value b) { return a.is<SmallFlonum>() && b.is<SmallFlonum>(); }
 // Whether `equal` means `eq` for the value.
-inline bool is_unique(Value value) { return value.is<Fixnum>() || value.is<Symbol>(); }
+inline bool is_unique(Value value) {
+  return value.is<Fixnum>() || value.is<Symbol>() || value.has_tag(Tag::immediate);
+}
 
 TEST(Nil, true, a == nil(), Value a)
+TEST(False, true, a == constants::false_value, Value a)
 TEST(Cons, true, a.is<Cons>(), Value a)
 TEST(Symbol, true, a.is<Symbol>(), Value a)
 TEST(Fixnum, true, a.is<Fixnum>(), Value a)
@@ -266,8 +341,7 @@ TEST(GreaterImmediate, a.is<Fixnum>(), scaled(a) > scaled(b), Value a, Fixnum b)
 TEST(FlonumLess, are_flonums(a, b), real(a) < real(b), Value a, Value b)
 TEST(FlonumGreater, are_flonums(a, b), real(a) > real(b), Value a, Value b)
 
-// Arithmetic
-// ---------------------------------------------------------------------------------------
+// Arithmetic -------------------------------------------------------------------------------------
 
 template <Checks Mode>
 [[gnu::always_inline]] inline Flow add(Value& to, Value a, Value b) {
@@ -343,8 +417,43 @@ HANDLER(FlonumMultiply, Value& to, Value a, Value b) {
 }
 HANDLER(FlonumDivide, Value& to, Value a, Value b) { return floating<std::divides<>>(to, a, b); }
 
-// Data
-// ---------------------------------------------------------------------------------------------
+// The second most common case of generic arithmetic: a flonum, and a flonum or a small fixnum. An
+// exact zero is left to the builtin, since the dialects have rules of their own for it.
+template <Op Code>
+[[gnu::always_inline]] inline std::optional<Value> mixed_arithmetic(Value a, Value b) {
+  const auto as_real = [](Value number) -> std::optional<double> {
+    if (number.is<SmallFlonum>()) return real(number);
+    const bool is_small =
+        number.is<Fixnum>() && scaled(number) == static_cast<std::int32_t>(scaled(number));
+    if (!is_small || (scaled(number) == 0 && !is_test(Code))) return std::nullopt;
+    return static_cast<double>(number.as<Fixnum>().get());
+  };
+  const auto x = as_real(a);
+  const auto y = as_real(b);
+  if (!x || !y || Fixnum::both(a, b) || std::isunordered(*x, *y)) return std::nullopt;
+  const auto number = [](double result) -> std::optional<Value> {
+    const Value small = SmallFlonum::encode(result);
+    return small.is<SmallFlonum>() && std::isfinite(result) ? std::optional(small) : std::nullopt;
+  };
+  // A test gives whether it jumps.
+  const auto jumps = [](bool truth) { return constants::truth(truth != is_negated_test(Code)); };
+  switch (is_negated_test(Code) ? opposite(Code) : Code) {
+    case Op::Add:
+    case Op::AddImmediate: return number(*x + *y);
+    case Op::Subtract:
+    case Op::SubtractImmediate: return number(*x - *y);
+    case Op::Multiply: return number(*x * *y);
+    case Op::JumpIfSame:
+    case Op::JumpIfSameImmediate: return jumps(*x == *y);
+    case Op::JumpIfLess:
+    case Op::JumpIfLessImmediate: return jumps(*x < *y);
+    case Op::JumpIfGreater:
+    case Op::JumpIfGreaterImmediate: return jumps(*x > *y);
+    default: return std::nullopt;
+  }
+}
+
+// Data -------------------------------------------------------------------------------------------
 
 HANDLER(Car, Value& to, Value pair) {
   REQUIRE_TYPE(Cons, pair);

@@ -1,11 +1,12 @@
 #include "vm/interp/inspect.h"
 
 #include "vm/compile/function.h"
+#include "vm/continuation.h"
 
 namespace fuda {
 namespace {
 
-Function& function_of(const Frame& frame) { return *frame.code().unit->function; }
+Function& function_of(const Instruction* at) { return *at->site().code->unit->function; }
 
 template <class T>
 StackUse use_of(const Stack<T>& stack) {
@@ -14,22 +15,23 @@ StackUse use_of(const Stack<T>& stack) {
 
 }  // namespace
 
-Value FrameInfo::name() const { return function_of(frame_).name(); }
+Value FrameInfo::name() const { return function_of(at_).name(); }
 
-bool FrameInfo::is_library() const { return function_of(frame_).is_library(); }
+Dialect FrameInfo::dialect() const { return function_of(at_).dialect(); }
+
+bool FrameInfo::is_library() const { return function_of(at_).is_library(); }
 
 bool FrameInfo::is_evaluated_form() const {
-  return function_of(frame_).source_kind() == Function::Source::form;
+  return function_of(at_).source_kind() == Function::Source::form;
 }
 
 std::optional<SourcePosition> FrameInfo::position() const {
   if (is_library()) return std::nullopt;
-  for (const Origin* origin = frame_.site().node->origin; origin != nullptr;
-       origin = origin->outer) {
+  for (const Origin* origin = at_->site().node->origin; origin != nullptr; origin = origin->outer) {
     if (const auto position = position_of(origin->form)) return position;
   }
   // At a function's entry no form is being evaluated, so its parameter list or its body serves.
-  Value rest = function_of(frame_).source();
+  Value rest = function_of(at_).source();
   for (int i = 0; i < 4 && rest.is<Cons>(); ++i, rest = rest.as<Cons>().cdr()) {
     if (const auto position = position_of(rest.as<Cons>().car())) return position;
   }
@@ -38,8 +40,7 @@ std::optional<SourcePosition> FrameInfo::position() const {
 
 std::vector<Value> FrameInfo::pending_operators() const {
   std::vector<Value> operators;
-  for (const Origin* origin = frame_.site().node->origin; origin != nullptr;
-       origin = origin->outer) {
+  for (const Origin* origin = at_->site().node->origin; origin != nullptr; origin = origin->outer) {
     operators.push_back(origin->form.as<Cons>().car());
   }
   return operators;
@@ -47,10 +48,10 @@ std::vector<Value> FrameInfo::pending_operators() const {
 
 std::vector<NamedValue> FrameInfo::variables() const {
   std::vector<NamedValue> variables;
-  for (const Scope& scope : frame_.scopes()) {
+  for (const Scope& scope : ScopeChain(at_->site())) {
     const bool is_cell = scope.kind == Scope::Kind::cell;
     if ((!is_cell && scope.kind != Scope::Kind::variable) || scope.node->is_private) continue;
-    const Value content = frame_.slots()[scope.slot];
+    const Value content = slots_[scope.slot];
     variables.push_back({scope.node->name(), is_cell ? content.as<Cell>().car() : content});
   }
   return variables;
@@ -58,7 +59,14 @@ std::vector<NamedValue> FrameInfo::variables() const {
 
 void for_each_frame(const std::function<bool(const FrameInfo&)>& visit) {
   if (current_process == nullptr) return;
-  for (Frame frame(*current_process); frame && visit(FrameInfo(frame));) frame = frame.caller();
+  for (Frame frame(*current_process); frame; frame = frame.caller()) {
+    for (Value rest = saved_frames_of(frame); rest != nil();
+         rest = rest.as<SavedFrame>().caller()) {
+      if (!visit({rest.as<SavedFrame>().instruction(), rest.as<SavedFrame>().slots().data()}))
+        return;
+    }
+    if (!visit({frame.at(), frame.slots()})) return;
+  }
 }
 
 std::array<StackUse, 4> stack_use() {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "gc/symbol.h"
+#include "vm/compile/function.h"
 #include "vm/error.h"
 #include "vm/process/frame.h"
 
@@ -21,14 +22,15 @@ struct NamedValue {
 
 class FrameInfo {
  public:
-  explicit FrameInfo(Frame frame) : frame_(frame) {}
+  FrameInfo(const Instruction* at, const Value* slots) : at_(at), slots_(slots) {}
 
   // A symbol, or a lambda expression; nil for a form given to `eval`.
   Value name() const;
+  Dialect dialect() const;
   bool is_library() const;
   bool is_evaluated_form() const;
   // Equal for frames that stand at the same place in the same code.
-  const void* identity() const { return frame_.at(); }
+  const void* identity() const { return at_; }
 
   // Of the innermost form being evaluated that was read from a file.
   std::optional<SourcePosition> position() const;
@@ -38,7 +40,8 @@ class FrameInfo {
   std::vector<NamedValue> variables() const;
 
  private:
-  Frame frame_;
+  const Instruction* at_;
+  const Value* slots_;
 };
 
 // Innermost first, for as long as `visit` returns true.

@@ -70,7 +70,7 @@ struct Instruction {
   Slot base() const { return operand<Op::Call, 0>(); }
   std::uint32_t argument_count() const { return operand<Op::Call, 1>(); }
   // Of a Poll.
-  Word& frame_bytes() const { return operand<Op::Poll, 0>(); }
+  Word frame_bytes() const { return load_shared(operand<Op::Poll, 0>()); }
 };
 
 // The entry of a function that has no code yet.

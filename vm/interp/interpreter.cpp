@@ -53,10 +53,10 @@ void recover(Process& process, Trouble trouble, const LispError& error) {
 void execute(Process& process) {
   Trouble trouble = Trouble::none;
   LispError error{};
-  while (process.pc->op != Op::Halt) {
+  while (!process.is_stopping) {
     try {
       recover(process, std::exchange(trouble, Trouble::none), error);
-      while (process.pc->op != Op::Halt) {
+      while (!process.is_stopping) {
         process.pc->handler(process.pc, process.frame(), process.functions.top, &process);
       }
     } catch (LispError& caught) {

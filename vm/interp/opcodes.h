@@ -17,10 +17,14 @@
   OPCODE(Load, Out, Constant)                                                                      \
   OPCODE(LoadFree, Out, Name)       /* A variable that this function does not bind. */             \
   OPCODE(StoreFree, In, Name)                                                                      \
+  OPCODE(StoreGlobal, In, Name)     /* A variable of PaiLisp, which calls may be linked to. */     \
   OPCODE(Bind, Out, Name)           /* Puts the slot's value in a cell, on the binding stack. */   \
   OPCODE(Unbind, Count)                                                                            \
   OPCODE(LoadCell, Out, In)                                                                        \
   OPCODE(StoreCell, In, In)                                                                        \
+  OPCODE(MakeClosure, Base, Count, Constant)  /* Captures the slots from the base on. */           \
+  OPCODE(LoadCaptured, Out, Count)                                                                 \
+  OPCODE(Recapture, In, In, Count)                                                                 \
                                                                                                    \
   OPCODE(Poll, Size)                /* The safepoint at each entry and at the head of each loop. */\
   OPCODE(Jump, Target)                                                                             \
@@ -29,6 +33,11 @@
   OPCODE(CallBuiltin, Base, Count, Constant)                                                       \
   OPCODE(CallValue, Base, Count, Padding)  /* The function is in the base slot. */                 \
   OPCODE(Apply, Base, Count, Padding)      /* Likewise, and its one argument is the list of them. */\
+  OPCODE(CallProcedure, Base, Count, Padding)  /* As CallValue, but a name or list is no use. */   \
+  /* These reuse the frame, unless the callee is a builtin: then a Return of the base follows. */  \
+  OPCODE(TailCall, Base, Count, Entry)                                                             \
+  OPCODE(TailCallProcedure, Base, Count, Padding)                                                  \
+  OPCODE(TailApply, Base, Count, Padding)                                                          \
   OPCODE(Fetch, Out, Name, Target)  /* Jumps if the name is not a function's. */                   \
   OPCODE(Return, In)                                                                               \
   OPCODE(Halt)                                                                                     \
@@ -38,6 +47,8 @@
   /* Each test stands just before its opposite. */                                                 \
   OPCODE(JumpIfNil, In, Target)                                                                    \
   OPCODE(JumpUnlessNil, In, Target)                                                                \
+  OPCODE(JumpIfFalse, In, Target)                                                                  \
+  OPCODE(JumpUnlessFalse, In, Target)                                                              \
   OPCODE(JumpIfCons, In, Target)                                                                   \
   OPCODE(JumpUnlessCons, In, Target)                                                               \
   OPCODE(JumpIfSymbol, In, Target)                                                                 \
@@ -164,12 +175,19 @@ inline constexpr std::size_t op_count = op_table.size();
 
 constexpr const OpInfo& info(Op op) { return op_table[static_cast<std::size_t>(op)]; }
 
-constexpr bool is_call(Op op) { return op >= Op::Call && op <= Op::Apply; }
+constexpr bool is_call(Op op) { return op >= Op::Call && op <= Op::TailApply; }
+constexpr bool is_tail_call(Op op) { return op >= Op::TailCall && op <= Op::TailApply; }
 constexpr bool is_test(Op op) { return op >= Op::JumpIfNil && op < Op::Add; }
 
 constexpr Op opposite(Op test) {
   const auto first = static_cast<unsigned>(Op::JumpIfNil);
   return static_cast<Op>(first + ((static_cast<unsigned>(test) - first) ^ 1));
+}
+
+constexpr bool is_negated_test(Op op) { return is_test(op) && opposite(op) < op; }
+constexpr bool is_generic_arithmetic(Op op) {
+  return (op >= Op::JumpIfSame && op < Op::JumpIfFlonumLess) ||
+         (op >= Op::Add && op <= Op::Multiply);
 }
 
 inline constexpr std::size_t call_bytes = info(Op::Call).size;

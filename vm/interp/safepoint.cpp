@@ -35,7 +35,7 @@ class StressClock {
 StressClock stress_clock;
 
 void refresh_limit(const Process& process) {
-  stack_limit.store(reinterpret_cast<Word>(process.arguments.start + process.usable_slots()));
+  limits.plain.store(reinterpret_cast<Word>(process.arguments.start + process.usable_slots()));
   // A request made before that store is seen here, and one made after it stays.
   if (vm_options().gc_stress || gc::wants_collection() || interrupt_pending) request_safepoint();
 }

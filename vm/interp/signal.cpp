@@ -81,6 +81,10 @@ void signal_error(Process& process, const LispError& error) {
       return;
     }
   }
+  if (process.pc->site().code->unit->function->dialect() == Dialect::pailisp) {
+    call_above(process, symbols::pailisp_signal, {intern(fault.handler), error.culprit, place});
+    return;
+  }
   const bool can_return = error.fault == Fault::undefined_function && is_call(process.pc->op);
   call_above(process, can_return ? symbols::signal : symbols::signal_and_stop,
              {intern(fault.handler), error.culprit, place});

@@ -23,6 +23,18 @@ void store_free(Process& process) {
                    process.frame()[process.pc->operand<Op::StoreFree, 0>()]);
 }
 
+void store_global(Process& process) {
+  assign_global(process.pc->operand<Op::StoreGlobal, 1>().as<Symbol>(),
+                process.frame()[process.pc->operand<Op::StoreGlobal, 0>()]);
+}
+
+void make_closure(Process& process) {
+  Value* const slots = process.frame() + process.pc->base();
+  const std::uint32_t count = process.pc->argument_count();
+  *slots = Closure::place(gc::allocate(Closure::bytes(count)),
+                          process.pc->operand<Op::MakeClosure, 2>(), slots, count);
+}
+
 void store_cell(Process& process) {
   const Value cell = process.frame()[process.pc->operand<Op::StoreCell, 1>()];
   gc::store(cell.as<Cell>().fields().car, process.frame()[process.pc->operand<Op::StoreCell, 0>()]);
@@ -54,9 +66,15 @@ void collect(Process& process) {
 void run_slow_path(Process& process) {
   switch (process.pc->op) {
     case Op::Poll: return safepoint(process);
-    case Op::Call: return link_and_call(process);
-    case Op::CallValue: return call_value(process, process.pc->argument_count());
-    case Op::Apply: return apply(process);
+    case Op::Call:
+    case Op::TailCall: return link_and_call(process);
+    case Op::CallValue:
+    case Op::CallProcedure:
+    case Op::TailCallProcedure: return call_value(process);
+    case Op::Apply:
+    case Op::TailApply: return apply(process);
+    case Op::StoreGlobal: store_global(process); break;
+    case Op::MakeClosure: make_closure(process); break;
     case Op::LoadFree: load_free(process); break;
     case Op::StoreFree: store_free(process); break;
     case Op::LoadCell: signal_unbound(process.pc->site().node->target->name());

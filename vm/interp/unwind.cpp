@@ -65,6 +65,10 @@ Value go_to(Process& process, Value tag) {
 
 Value unwind(Process& process, std::size_t depth, const Node* target, Value value) {
   for (;; process.pop_frame()) {
+    if (target == nullptr && process.depth() == depth) {
+      if (depth <= process.exhaustion_depth) process.close_reserves();
+      return process.finish_call(value);
+    }
     const Site& site = process.pc->site();
     const Code& code = *site.code;
     const Landing* const goal = process.depth() == depth ? &code.landing(target) : nullptr;

@@ -13,7 +13,8 @@ Value throw_to(Process& process, Value tag, Value value);
 Value leave_block(Process& process, NodeKind kind, Value value);
 Value go_to(Process& process, Value tag);
 
-// To the landing of `target` in the frame at that depth.
+// To the landing of `target` in the frame at that depth. With no target, the value is the result of
+// the call at which that frame waits.
 Value unwind(Process& process, std::size_t depth, const Node* target, Value value);
 
 }  // namespace fuda

@@ -28,6 +28,7 @@ void Process::reset(const Instruction* start) {
   environment.top = environment.start;
   cells.top = cells.start;
   indirect_builtin = nullptr;
+  is_stopping = false;
   close_reserves();
 }
 
@@ -92,6 +93,7 @@ Value& Process::cell_of(Symbol observed) {
 
 void Process::trace(gc::Visitor& visitor) {
   for (Value* cell = cells.start; cell != cells.top; ++cell) visitor.visit(*cell);
+  visitor.visit(dynamic_state);
   const bool is_full = visitor.is_full();
   for (Frame frame(*this); frame; frame = frame.caller()) {
     if (ReturnPoint* const point = frame.return_point()) {

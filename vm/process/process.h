@@ -60,6 +60,12 @@ struct Process {
   Builtin* indirect_builtin = nullptr;
   std::uint32_t indirect_count = 0;
 
+  // PaiLisp's library keeps its winds, handlers and parameters here.
+  Value dynamic_state = nil();
+
+  // Tells the interpreter to return: the process has ended, or must wait.
+  bool is_stopping = false;
+
   Value culprit;  // Of a type check that has just failed.
 
   // While the handler of an exhausted stack or heap runs, the failing frame's depth, and how many
@@ -87,6 +93,19 @@ struct Process {
   void relocate();
   void close_reserves();
 
+  // Starts a frame at `base`, for which there is room, above the instruction at which this one
+  // waits.
+  void push_frame(Slot base, const Instruction* start) {
+    *functions.top++ = ReturnPoint(pc);
+    arguments.top += base;
+    pc = start;
+  }
+  // Goes on after the call at which the process stands. Returns marker::transferred.
+  Value finish_call(Value result) {
+    frame()[pc->base()] = result;
+    pc = pc->plus(call_bytes);
+    return marker::transferred;
+  }
   // Returns to the frame below, at the instruction where it waits.
   void pop_frame();
 
@@ -114,10 +133,21 @@ struct Process {
 // The process that this thread is running.
 inline constinit thread_local Process* current_process = nullptr;
 
-// Every call and every turn of a loop compares its frame with this address. It is the end of the
-// argument stack, or 0 to bring the process to its next safepoint.
-inline constinit thread_local std::atomic<Word> stack_limit{0};
+// Every call and every turn of a loop compares the end of its frame with `plain`, which is the end
+// of the argument stack. To bring the process to its next safepoint, both addresses are 0. While
+// other processes want a turn, only `counted` is the end of the stack, and each comparison counts.
+struct Limits {
+  std::atomic<Word> plain{0};
+  std::atomic<Word> counted{0};
+  std::int64_t quantum_left = 0;
 
-inline void request_safepoint() { stack_limit.store(0, std::memory_order_relaxed); }
+  void request_safepoint() {
+    counted.store(0);
+    plain.store(0);
+  }
+};
+inline constinit thread_local Limits limits;
+
+inline void request_safepoint() { limits.request_safepoint(); }
 
 }  // namespace fuda
