@@ -114,7 +114,7 @@ BUILTIN("sref", "(sref text index)", "The code of the character of text at index
         });
 BUILTIN("sset", "(sset text index character)",
         "Stores character in text at index, and returns its code.",
-        [](Text text, Fixnum index, Character character) -> Fixnum {
+        [](Text text, Fixnum index, CharacterCode character) -> Fixnum {
           const unsigned char code = character.code();
           text.string().data()[index_below(index, text.size())] = static_cast<char>(code);
           return code;

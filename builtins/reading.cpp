@@ -50,7 +50,7 @@ Table table_or(std::optional<Table> given, const SystemVariable& variable) {
   return given ? *given : expect<Table>(variable.value());
 }
 
-void add_syntax(Table table, Character character, syntax::Bits bits) {
+void add_syntax(Table table, CharacterCode character, syntax::Bits bits) {
   table.set(character.code(), Fixnum(Readtable(table)[character.code()] | bits));
 }
 
@@ -150,7 +150,7 @@ BUILTIN("%place-at-symbol", "(%place-at-symbol form symbol stream)",
 BUILTIN("readmacro", "(readmacro character function [readtable] [macrotable])",
         "Makes the reader call function, with no arguments, for an object that starts with "
         "character. Returns function.",
-        [](Character character, Value function, std::optional<Table> bits,
+        [](CharacterCode character, Value function, std::optional<Table> bits,
            std::optional<Table> functions) {
           table_or(functions, macrotable).set(character.code(), function);
           add_syntax(table_or(bits, readtable), character, syntax::macro);
@@ -159,7 +159,7 @@ BUILTIN("readmacro", "(readmacro character function [readtable] [macrotable])",
 
 BUILTIN("single-character", "(single-character character [readtable])",
         "Makes the reader take character as a symbol by itself, whatever is beside it.",
-        [](Character character, std::optional<Table> bits) {
+        [](CharacterCode character, std::optional<Table> bits) {
           add_syntax(table_or(bits, readtable), character, syntax::single | syntax::delimiter);
         });
 

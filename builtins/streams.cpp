@@ -227,7 +227,7 @@ BUILTIN("current-line", "(current-line [stream])",
         });
 
 BUILTIN("tyo", "(tyo character [stream])", "Writes a character, and returns its code.",
-        [](Character character, OptionalStream stream) -> Fixnum {
+        [](CharacterCode character, OptionalStream stream) -> Fixnum {
           const char byte = character.get();
           output_or_default(stream)->write({&byte, 1});
           return character.code();

@@ -53,13 +53,13 @@ std::size_t find_text(std::string_view key, std::string_view text, std::size_t f
   return static_cast<std::size_t>(static_cast<const char*>(found) - text.data());
 }
 
-using CharacterSet = std::bitset<Character::count>;
+using CharacterSet = std::bitset<CharacterCode::count>;
 
 // From one character, or a list of them.
 CharacterSet character_set(Value characters) {
   CharacterSet set;
-  if (!characters.is<Cons>()) return set.set(expect<Character>(characters).code());
-  for (const Value item : elements(characters)) set.set(expect<Character>(item).code());
+  if (!characters.is<Cons>()) return set.set(expect<CharacterCode>(characters).code());
+  for (const Value item : elements(characters)) set.set(expect<CharacterCode>(item).code());
   return set;
 }
 
@@ -104,7 +104,8 @@ String trim(Side side, String string, std::optional<Value> characters) {
   return String::make(string.view().substr(start, end - start));
 }
 
-String adjust(Side side, std::string_view text, std::size_t width, std::optional<Character> pad) {
+String adjust(Side side, std::string_view text, std::size_t width,
+              std::optional<CharacterCode> pad) {
   const String result = filled_string(width, pad ? pad->get() : ' ');
   const std::size_t size = std::min(width, text.size());
   if (side == Side::left) {
@@ -141,7 +142,7 @@ String replace(Text text, Text old, Text replacement, std::size_t most) {
 }
 
 String translate(String string, String table) {
-  if (table.size() != Character::count) wrong_type(table, "a string of 256 characters");
+  if (table.size() != CharacterCode::count) wrong_type(table, "a string of 256 characters");
   for (std::size_t i = 0; i < string.size(); ++i) string.data()[i] = table.data()[string.at(i)];
   return string;
 }
@@ -150,8 +151,8 @@ String translate(String string, String table) {
 template <char From, char To>
 Value case_table() {
   constexpr int letters = 26;
-  const String table = String::uninitialized(Character::count);
-  for (std::size_t code = 0; code < Character::count; ++code) {
+  const String table = String::uninitialized(CharacterCode::count);
+  for (std::size_t code = 0; code < CharacterCode::count; ++code) {
     table.data()[code] = static_cast<char>(code);
   }
   for (int i = 0; i < letters; ++i) table.data()[From + i] = static_cast<char>(To + i);
@@ -168,17 +169,17 @@ SystemVariable upper_case("upper-case", "The table for translate that makes lett
 BUILTIN("character", "(character x)",
         "The code of x: x itself if it is from 0 to 255, or the first character of a string or of "
         "a symbol's name.",
-        [](Character x) -> Fixnum { return x.code(); });
+        [](CharacterCode x) -> Fixnum { return x.code(); });
 BUILTIN("string", "(string x)",
         "x as a string: itself, the name of a symbol, or the one character that has the code x.",
         [](Value x) {
           if (x.is<Text>()) return x.as<Text>().string();
-          if (!x.is<Character>()) wrong_type(x, "a string, a symbol or a code from 0 to 255");
-          return filled_string(1, x.as<Character>().get());
+          if (!x.is<CharacterCode>()) wrong_type(x, "a string, a symbol or a code from 0 to 255");
+          return filled_string(1, x.as<CharacterCode>().get());
         });
 BUILTIN("make-string", "(make-string length [character])",
         "A new string of length characters, each of them character, or else the code 0.",
-        [](Count length, std::optional<Character> character) {
+        [](Count length, std::optional<CharacterCode> character) {
           return filled_string(length.get(), character ? character->get() : '\0');
         });
 BUILTIN("string-length", "(string-length text)", "The number of characters in text.",
@@ -250,12 +251,12 @@ BUILTIN("string-right-trim", "(string-right-trim text [character])",
         });
 BUILTIN("left-adjust", "(left-adjust text width [pad])",
         "A copy of text made width long at its end: cut, or filled with spaces or pad.",
-        [](Text text, Count width, std::optional<Character> pad) {
+        [](Text text, Count width, std::optional<CharacterCode> pad) {
           return adjust(Side::left, text.view(), width.get(), pad);
         });
 BUILTIN("right-adjust", "(right-adjust text width [pad])",
         "A copy of text made width long at its start: cut, or filled with spaces or pad.",
-        [](Text text, Count width, std::optional<Character> pad) {
+        [](Text text, Count width, std::optional<CharacterCode> pad) {
           return adjust(Side::right, text.view(), width.get(), pad);
         });
 

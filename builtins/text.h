@@ -21,7 +21,7 @@ class Text : public Value {
 };
 
 // A byte's code, or a Text that stands for its first character, or for 0 if it is empty.
-class Character : public Value {
+class CharacterCode : public Value {
  public:
   static constexpr std::size_t count = 256;
   static constexpr const char* description =

@@ -19,6 +19,9 @@ namespace fuda {
 // fresh number, and need not look at the list again while that number stands.
 inline constinit Word unaltered_since = 0;
 
+// Set whenever this thread alters a cons.
+inline constinit thread_local bool has_altered_list = false;
+
 class Cons : public Value {
  public:
   static constexpr const char* description = "a cons";
@@ -46,6 +49,7 @@ class Cons : public Value {
   Fields& fields() const { return *untagged<Fields>(tag); }
 
   static void note_alteration() {
+    has_altered_list = true;
     if (load_shared(unaltered_since) != 0) [[unlikely]] {
       store_shared(unaltered_since, 0);
     }

@@ -23,9 +23,10 @@ struct SymbolRecord final : Pinned {
     }
   }
 
+  bool is_system_variable = false;     // The library's bindings of it are visible to programs.
   Value value = marker::unbound;       // The global value; a binding never changes it.
   std::int32_t binding = never_bound;  // If positive, its place in each process's table of cells.
-  bool is_system_variable = false;     // The library's bindings of it are visible to programs.
+  std::uint32_t process = 0;           // The number of the process that has this name, if any.
   Value procedure = marker::unbound;   // What a call of the name runs, if it is a function.
   Value plist;
   Value definition = marker::unbound;  // What `getd` returns.

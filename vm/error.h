@@ -13,7 +13,8 @@
 
 namespace fuda {
 
-// Each kind of error: its enumerator, the variable that holds its handler, and the standard message.
+// Each kind of error: its enumerator, the variable that holds its handler, and the standard
+// message.
 #define FUDA_FAULTS(FAULT)                                                                \
   FAULT(argument_type, "err:argument-type", "illegal argument type")                      \
   FAULT(buffer_overflow, "err:buffer-overflow", "string buffer overflow")                 \
@@ -34,6 +35,8 @@ namespace fuda {
   FAULT(zero_division, "err:zero-division", "division by zero")                           \
   FAULT(stack_overflow, "err:stack-overflow", "stack overflow")                           \
   FAULT(heap_exhausted, "err:heap-exhausted", "heap exhausted")                           \
+  FAULT(deadlock, "err:deadlock", "deadlock")                                             \
+  FAULT(process, "err:process", "illegal process")                                        \
   FAULT(unsupported, "err:unsupported", "not supported")
 
 enum class Fault {
@@ -77,6 +80,12 @@ struct ExitRequest {
 
 // Thrown out of a builtin that Ctrl-C has stopped.
 struct Interrupted {};
+
+// Thrown out of a builtin that cannot go on just now, and has changed nothing. Its process passes a
+// safepoint, waits for input if there is a descriptor, and then calls it again.
+struct Retry {
+  int descriptor = -1;
+};
 
 inline constinit std::atomic<bool> interrupt_pending{false};
 

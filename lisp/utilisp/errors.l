@@ -159,6 +159,14 @@
   "The standard handler for more live data than --max-heap allows."
   (%standard-handler 'err:heap-exhausted culprit place))
 
+(defun err:deadlock (culprit (place (%caller)))
+  "The standard handler for a main process that waits when no process can run."
+  (%standard-handler 'err:deadlock culprit place))
+
+(defun err:process (culprit (place (%caller)))
+  "The standard handler for a process that does not exist or is in the wrong state."
+  (%standard-handler 'err:process culprit place))
+
 (defun err:unsupported (culprit (place (%caller)))
   "The standard handler for a function of UtiLisp/C that Fuda lacks."
   (%standard-handler 'err:unsupported culprit place))
