@@ -163,13 +163,21 @@ $(BUILD)/arch/port_test.o: FILE_FLAGS := -O2 -fomit-frame-pointer -fno-sanitize=
 define compile
 @echo "compile $<"
 @mkdir -p $(@D)
-@$(COMPILE) $(FILE_FLAGS) -MMD -MP -c $< -o $@
+@$(COMPILE) $(or $(FILE_FLAGS),-include $(PREFIX_HEADER)) -MMD -MP -c $< -o $@
 endef
 
-$(BUILD)/%.o: %.cpp $(BUILD)/commands
+# Reading the C++ library's headers is half of the work for most files, so it is done once.
+PREFIX_HEADER := $(BUILD)/prefix.h
+COMMON_HEADERS := algorithm array atomic chrono cmath cstring deque functional map memory mutex \
+                  optional span stdexcept string string_view unordered_map utility vector
+$(PREFIX_HEADER).gch: $(BUILD)/commands
+	@printf '#include <%s>\n' $(COMMON_HEADERS) > $(PREFIX_HEADER)
+	@$(COMPILE) -x c++-header -c $(PREFIX_HEADER) -o $@
+
+$(BUILD)/%.o: %.cpp $(PREFIX_HEADER).gch
 	$(compile)
 
-$(BUILD)/%/all.o: $(BUILD)/%/all.cpp $(BUILD)/commands
+$(BUILD)/%/all.o: $(BUILD)/%/all.cpp $(PREFIX_HEADER).gch
 	$(compile)
 
 # Writes the output of the commands $1 to the target, but leaves it alone if it has that already.

@@ -2,10 +2,11 @@
 
 #pragma once
 
+#include <sched.h>
+
 #include <atomic>
 #include <bit>
 #include <cstdint>
-#include <thread>
 #include <type_traits>
 
 namespace fuda {
@@ -47,7 +48,7 @@ class Lock {
     if (!is_multithreaded) return held_.store(true, std::memory_order_relaxed);
     while (held_.exchange(true, std::memory_order_acquire)) {
       for (int spins = 0; held_.load(std::memory_order_relaxed); ++spins) {
-        if (spins > patience) std::this_thread::yield();
+        if (spins > patience) sched_yield();
       }
     }
   }
