@@ -33,7 +33,8 @@ std::size_t places_for(std::size_t piece, std::size_t whole) {
 }
 
 template <class Operation>
-String amend(Text target, Text source, std::optional<Fixnum> from, Operation operation) {
+String amend(StringLike target, StringLike source, std::optional<Fixnum> from,
+             Operation operation) {
   const String to = target.string();
   const String bytes = source.string();
   const std::size_t start = index_below(from.value_or(0), places_for(bytes.size(), to.size()));
@@ -109,12 +110,12 @@ SystemVariable c_characters("c-chartable",
 }  // namespace
 
 BUILTIN("sref", "(sref text index)", "The code of the character of text at index, counting from 0.",
-        [](Text text, Fixnum index) -> Fixnum {
+        [](StringLike text, Fixnum index) -> Fixnum {
           return text.string().at(index_below(index, text.size()));
         });
 BUILTIN("sset", "(sset text index character)",
         "Stores character in text at index, and returns its code.",
-        [](Text text, Fixnum index, CharacterCode character) -> Fixnum {
+        [](StringLike text, Fixnum index, CharacterCode character) -> Fixnum {
           const unsigned char code = character.code();
           text.string().data()[index_below(index, text.size())] = static_cast<char>(code);
           return code;
@@ -122,19 +123,19 @@ BUILTIN("sset", "(sset text index character)",
 
 BUILTIN("bref", "(bref text index)",
         "Whether the bit of text at index is set. Bit 0 is the highest of the first character.",
-        [](Text text, Fixnum index) { return Bit(text.string(), index).get(); });
+        [](StringLike text, Fixnum index) { return Bit(text.string(), index).get(); });
 BUILTIN("bset", "(bset text index value)",
         "Sets the bit of text at index, or clears it if value is nil. Returns value.",
-        [](Text text, Fixnum index, Value value) {
+        [](StringLike text, Fixnum index, Value value) {
           Bit(text.string(), index).set(value != nil());
           return value;
         });
 
-#define AMEND(name, help, operation)                                    \
-  BUILTIN(name, "(" name " target source [from])",                      \
-          help " target, from index 0 or from on, and returns target.", \
-          [](Text target, Text source, std::optional<Fixnum> from) {    \
-            return amend(target, source, from, operation);              \
+#define AMEND(name, help, operation)                                             \
+  BUILTIN(name, "(" name " target source [from])",                               \
+          help " target, from index 0 or from on, and returns target.",          \
+          [](StringLike target, StringLike source, std::optional<Fixnum> from) { \
+            return amend(target, source, from, operation);                       \
           })
 
 AMEND("string-amend", "Copies the characters of source over those of",
@@ -145,7 +146,7 @@ AMEND("string-amend-xor", "Exclusive-ors the bits of source into those of", std:
 
 BUILTIN("cutout", "(cutout text position length)",
         "The unsigned integer in length bytes of text from position on, the highest first.",
-        [](Text text, Fixnum position, Fixnum length) {
+        [](StringLike text, Fixnum position, Fixnum length) {
           return cut_out(text.view(), position, length);
         });
 BUILTIN("spread", "(spread integer length)",
@@ -156,7 +157,7 @@ BUILTIN("number-image", "(number-image integer)", "A string of integer in decima
         [](Integer integer) { return String::make(integer_to_string(integer)); });
 BUILTIN("number-value", "(number-value text)",
         "The integer that text gives in decimal, or nil if it gives none.",
-        [](Text text) { return integer_or_nil(text.view(), 10); });
+        [](StringLike text) { return integer_or_nil(text.view(), 10); });
 BUILTIN("hex-image", "(hex-image integer [brief])",
         "A string of integer in hexadecimal two's complement. The digits come in sixes, or in "
         "pairs if brief is true.",
@@ -165,13 +166,13 @@ BUILTIN("hex-image", "(hex-image integer [brief])",
         });
 BUILTIN("hex-value", "(hex-value text)",
         "The integer that text gives in hexadecimal, or nil if it gives none.",
-        [](Text text) { return integer_or_nil(text.view(), hexadecimal); });
+        [](StringLike text) { return integer_or_nil(text.view(), hexadecimal); });
 BUILTIN("string-hex-image", "(string-hex-image text)",
         "A string of two hexadecimal digits for each character of text.",
-        [](Text text) { return to_hex_pairs(text.string()); });
+        [](StringLike text) { return to_hex_pairs(text.string()); });
 BUILTIN(
     "string-hex-value", "(string-hex-value text)",
     "The string whose codes text gives as pairs of hexadecimal digits, or nil if it gives none.",
-    [](Text text) { return from_hex_pairs(text.view()); });
+    [](StringLike text) { return from_hex_pairs(text.view()); });
 
 }  // namespace fuda

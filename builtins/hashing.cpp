@@ -18,7 +18,7 @@ SystemVariable size_keyword(":size", "Itself: a keyword of make-hash-table.",
 Fixnum hash(Value value) {
   if (value.is<Fixnum>()) return value.as<Fixnum>();
   // This is the hash by which obvectors are laid out.
-  if (value.is<Text>()) return hash_bytes(value.as<Text>().view());
+  if (value.is<StringLike>()) return hash_bytes(value.as<StringLike>().view());
   return hash_contents(value, HashSymbols::by_name) & static_cast<Word>(Fixnum::max);
 }
 

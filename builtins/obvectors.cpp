@@ -22,7 +22,7 @@ Vector or_current(std::optional<Vector> obvector) {
   return obvector ? *obvector : current_obvector();
 }
 
-Symbol find_or_enter(Text name, Vector obvector) {
+Symbol find_or_enter(StringLike name, Vector obvector) {
   if (name.is<String>()) return intern(name.view(), obvector);
   if (const auto found = find_symbol(name.view(), obvector)) return *found;
   enter_symbol(name.as<Symbol>(), obvector);
@@ -40,12 +40,12 @@ Vector current_obvector() {
 BUILTIN("intern", "(intern name [obvector])",
         "The symbol of that name in obvector. If there is none it enters a new one, or name itself "
         "if that is a symbol.",
-        [](Text name, std::optional<Vector> obvector) {
+        [](StringLike name, std::optional<Vector> obvector) {
           return find_or_enter(name, or_current(obvector));
         });
 BUILTIN("intern-soft", "(intern-soft name [obvector])",
         "A list of the symbol of that name in obvector, or nil if there is none.",
-        [](Text name, std::optional<Vector> obvector) -> Value {
+        [](StringLike name, std::optional<Vector> obvector) -> Value {
           const auto symbol = find_symbol(name.view(), or_current(obvector));
           return symbol ? list({*symbol}) : nil();
         });
@@ -65,7 +65,7 @@ BUILTIN("oblist", "(oblist [obvector])", "A new list of the symbols in obvector.
 
 BUILTIN("getchar", "(getchar text index)",
         "The interned symbol whose name is the character of text at index.",
-        [](Text text, Fixnum index) {
+        [](StringLike text, Fixnum index) {
           return intern(text.view().substr(index_below(index, text.size()), 1), current_obvector());
         });
 

@@ -119,7 +119,8 @@ void fail_at_end(Stream stream) {
 BUILTIN("stream", "(stream file)",
         "A closed stream on the file of that name, or on that file descriptor if file is a fixnum.",
         [](Value file) -> Stream {
-          if (!file.is<Fixnum>()) return make_file_stream(String::make(expect<Text>(file).view()));
+          if (!file.is<Fixnum>())
+            return make_file_stream(String::make(expect<StringLike>(file).view()));
           const std::int64_t number = file.as<Fixnum>().get();
           if (number < 0 || number > std::numeric_limits<int>::max()) {
             wrong_type(file, "a file name or descriptor");
@@ -129,7 +130,7 @@ BUILTIN("stream", "(stream file)",
 
 BUILTIN("string-stream", "(string-stream text)",
         "A closed stream that reads the string text, or overwrites it from its start.",
-        [](Text text) -> Stream {
+        [](StringLike text) -> Stream {
           return make_string_stream(text.is<String>() ? text.as<String>()
                                                       : String::make(text.view()));
         });
@@ -149,13 +150,13 @@ BUILTIN("close", "(close stream)", "Closes stream, and returns it.",
         [](Stream stream) { return close_stream(stream); });
 
 BUILTIN("alloc", "(alloc file)", "Returns file. On mainframes a file had to be allocated.",
-        [](Text file) { return file; });
+        [](StringLike file) { return file; });
 
 BUILTIN("%source-file", "(%source-file file)", "An open stream on the program in a file.",
-        [](Text file) { return open_source_file(file.view()); });
+        [](StringLike file) { return open_source_file(file.view()); });
 
 BUILTIN("%source-text", "(%source-text text [name])", "An open stream on the program in a string.",
-        [](Text text, std::optional<String> name) {
+        [](StringLike text, std::optional<String> name) {
           return open_source_text(text.view(), name ? name->view() : "");
         });
 

@@ -28,10 +28,10 @@ String substring(std::string_view text, std::optional<Fixnum> start, std::option
 
 String concatenate(Rest texts) {
   std::size_t size = 0;
-  for (const Value text : texts) size += expect<Text>(text).size();
+  for (const Value text : texts) size += expect<StringLike>(text).size();
   const String result = String::uninitialized(size);
   char* next = result.data();
-  for (const Value text : texts) next = std::ranges::copy(text.as<Text>().view(), next).out;
+  for (const Value text : texts) next = std::ranges::copy(text.as<StringLike>().view(), next).out;
   return result;
 }
 
@@ -130,7 +130,7 @@ void for_each_piece(std::string_view text, std::string_view old, std::string_vie
   take(text);
 }
 
-String replace(Text text, Text old, Text replacement, std::size_t most) {
+String replace(StringLike text, StringLike old, StringLike replacement, std::size_t most) {
   std::size_t size = 0;
   for_each_piece(text.view(), old.view(), replacement.view(), most,
                  [&](std::string_view piece) { gc::require_room(size += piece.size()); });
@@ -173,7 +173,7 @@ BUILTIN("character", "(character x)",
 BUILTIN("string", "(string x)",
         "x as a string: itself, the name of a symbol, or the one character that has the code x.",
         [](Value x) {
-          if (x.is<Text>()) return x.as<Text>().string();
+          if (x.is<StringLike>()) return x.as<StringLike>().string();
           if (!x.is<CharacterCode>()) wrong_type(x, "a string, a symbol or a code from 0 to 255");
           return filled_string(1, x.as<CharacterCode>().get());
         });
@@ -183,80 +183,80 @@ BUILTIN("make-string", "(make-string length [character])",
           return filled_string(length.get(), character ? character->get() : '\0');
         });
 BUILTIN("string-length", "(string-length text)", "The number of characters in text.",
-        [](Text text) -> Fixnum { return text.size(); });
+        [](StringLike text) -> Fixnum { return text.size(); });
 
 BUILTIN("string-equal", "(string-equal x y)", "Whether two strings have the same characters.",
-        [](Text x, Text y) { return x.view() == y.view(); });
+        [](StringLike x, StringLike y) { return x.view() == y.view(); });
 BUILTIN("string-lessp", "(string-lessp x y)",
         "Whether the string x comes before y, in the order of the characters' codes.",
-        [](Text x, Text y) { return x.view() < y.view(); });
+        [](StringLike x, StringLike y) { return x.view() < y.view(); });
 BUILTIN("string-match", "(string-match pattern text)",
         "Whether all of text fits pattern, in which ? is any character and * any run of them.",
-        [](Text pattern, Text text) { return matches(pattern.view(), text.view()); });
+        [](StringLike pattern, StringLike text) { return matches(pattern.view(), text.view()); });
 
 BUILTIN("substring", "(substring text [start [end]])",
         "A new string of the characters of text from index start up to, but not including, end.",
-        [](Text text, std::optional<Fixnum> start, std::optional<Fixnum> end) {
+        [](StringLike text, std::optional<Fixnum> start, std::optional<Fixnum> end) {
           return substring(text.view(), start, end);
         });
 BUILTIN("string-append", "(string-append text...)", "A new string of the texts one after another.",
         [](Rest texts) { return concatenate(texts); });
 BUILTIN("string-reverse", "(string-reverse text)",
         "A new string of the characters of text, last first.",
-        [](Text text) { return reverse_in_place(String::make(text.view())); });
+        [](StringLike text) { return reverse_in_place(String::make(text.view())); });
 BUILTIN("string-nreverse", "(string-nreverse text)", "Reverses text in place, and returns it.",
-        [](Text text) { return reverse_in_place(text.string()); });
+        [](StringLike text) { return reverse_in_place(text.string()); });
 BUILTIN("translate", "(translate text table)",
         "Replaces each character of text, in place, by the one at its code in table, a string of "
         "256. Returns text.",
-        [](Text text, String table) { return translate(text.string(), table); });
+        [](StringLike text, String table) { return translate(text.string(), table); });
 BUILTIN("string-change", "(string-change text old new [count])",
         "A copy of text with new for each occurrence of old, or for the first count of them.",
-        [](Text text, Text old, Text replacement, std::optional<Count> count) {
+        [](StringLike text, StringLike old, StringLike replacement, std::optional<Count> count) {
           return replace(text, old, replacement, count ? count->get() : text.size());
         });
 
 BUILTIN("string-search", "(string-search key text [from])",
         "The first index in text, from 0 or from on, at which the string key occurs; or nil.",
-        [](Text key, Text text, std::optional<Fixnum> from) {
+        [](StringLike key, StringLike text, std::optional<Fixnum> from) {
           return index_or_nil(find_text(key.view(), text.view(), search_start(from)));
         });
 BUILTIN("string-search-char", "(string-search-char character text [from])",
         "The first index in text, from 0 or from on, that has character, or one of a list of "
         "them; or nil.",
-        [](Value characters, Text text, std::optional<Fixnum> from) {
+        [](Value characters, StringLike text, std::optional<Fixnum> from) {
           return find_character(character_set(characters), text.string(), from);
         });
 BUILTIN("string-search-not-char", "(string-search-not-char character text [from])",
         "The first index in text, from 0 or from on, that has not character, or none of a list of "
         "them; or nil.",
-        [](Value characters, Text text, std::optional<Fixnum> from) {
+        [](Value characters, StringLike text, std::optional<Fixnum> from) {
           return find_character(~character_set(characters), text.string(), from);
         });
 
 BUILTIN("string-trim", "(string-trim text [character])",
         "A copy of text without the spaces at both ends; or without character, or a list of them.",
-        [](Text text, std::optional<Value> characters) {
+        [](StringLike text, std::optional<Value> characters) {
           return trim(Side::both, text.string(), characters);
         });
 BUILTIN("string-left-trim", "(string-left-trim text [character])",
         "A copy of text without the spaces at its start; or without character, or a list of them.",
-        [](Text text, std::optional<Value> characters) {
+        [](StringLike text, std::optional<Value> characters) {
           return trim(Side::left, text.string(), characters);
         });
 BUILTIN("string-right-trim", "(string-right-trim text [character])",
         "A copy of text without the spaces at its end; or without character, or a list of them.",
-        [](Text text, std::optional<Value> characters) {
+        [](StringLike text, std::optional<Value> characters) {
           return trim(Side::right, text.string(), characters);
         });
 BUILTIN("left-adjust", "(left-adjust text width [pad])",
         "A copy of text made width long at its end: cut, or filled with spaces or pad.",
-        [](Text text, Count width, std::optional<CharacterCode> pad) {
+        [](StringLike text, Count width, std::optional<CharacterCode> pad) {
           return adjust(Side::left, text.view(), width.get(), pad);
         });
 BUILTIN("right-adjust", "(right-adjust text width [pad])",
         "A copy of text made width long at its start: cut, or filled with spaces or pad.",
-        [](Text text, Count width, std::optional<CharacterCode> pad) {
+        [](StringLike text, Count width, std::optional<CharacterCode> pad) {
           return adjust(Side::right, text.view(), width.get(), pad);
         });
 

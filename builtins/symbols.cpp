@@ -49,7 +49,7 @@ void remove_property(Symbol symbol, Value name) {
   });
 }
 
-Symbol generate_symbol(std::optional<Text> new_prefix, std::optional<Count> new_number) {
+Symbol generate_symbol(std::optional<StringLike> new_prefix, std::optional<Count> new_number) {
   constexpr std::size_t least_digits = 4;
   static std::string prefix = "g";
   static std::size_t number = 0;
@@ -80,13 +80,13 @@ BUILTIN("setplist", "(setplist symbol list)",
 
 BUILTIN("pname", "(pname symbol [name])",
         "The print name of symbol. Given name, it first changes it as setpname does.",
-        [](Symbol symbol, std::optional<Text> name) {
+        [](Symbol symbol, std::optional<StringLike> name) {
           if (name) symbol.set_name(name->string());
           return symbol.name();
         });
 BUILTIN("setpname", "(setpname symbol name)",
         "Changes the print name of symbol, without interning it anew, and returns name.",
-        [](Symbol symbol, Text name) {
+        [](Symbol symbol, StringLike name) {
           symbol.set_name(name.string());
           return symbol.name();
         });
@@ -98,11 +98,11 @@ BUILTIN("symbol-greaterp", "(symbol-greaterp x y)",
         [](Symbol x, Symbol y) { return x.name().view() > y.name().view(); });
 
 BUILTIN("symbol", "(symbol name)", "A new symbol of that name, which is not interned.",
-        [](Text name) { return Symbol::make(name.string()); });
+        [](StringLike name) { return Symbol::make(name.string()); });
 BUILTIN("gensym", "(gensym [prefix [number]])",
         "A new symbol, not interned, named by a prefix and a number that counts up: g0000 at "
         "first. The arguments set the two for later calls as well.",
-        [](std::optional<Text> prefix, std::optional<Count> number) {
+        [](std::optional<StringLike> prefix, std::optional<Count> number) {
           return generate_symbol(prefix, number);
         });
 

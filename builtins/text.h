@@ -10,7 +10,7 @@
 namespace fuda {
 
 // A string, or a symbol that stands for its print name.
-class Text : public Value {
+class StringLike : public Value {
  public:
   static constexpr const char* description = "a string or a symbol";
   static bool test(Value value) { return value.is<String>() || value.is<Symbol>(); }
@@ -20,7 +20,7 @@ class Text : public Value {
   std::size_t size() const { return string().size(); }
 };
 
-// A byte's code, or a Text that stands for its first character, or for 0 if it is empty.
+// A byte's code, or a StringLike that stands for its first character, or for 0 if it is empty.
 class CharacterCode : public Value {
  public:
   static constexpr std::size_t count = 256;
@@ -28,12 +28,12 @@ class CharacterCode : public Value {
       "a character (a code from 0 to 255, or a string or a symbol)";
   static bool test(Value value) {
     if (value.is<Fixnum>()) return static_cast<Word>(value.as<Fixnum>().get()) < count;
-    return value.is<Text>();
+    return value.is<StringLike>();
   }
 
   unsigned char code() const {
     if (is<Fixnum>()) return static_cast<unsigned char>(as<Fixnum>().get());
-    const String string = as<Text>().string();
+    const String string = as<StringLike>().string();
     return string.size() == 0 ? 0 : string.at(0);
   }
   char get() const { return static_cast<char>(code()); }

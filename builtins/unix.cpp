@@ -26,7 +26,7 @@ namespace {
 thread_local int last_errno = 0;
 
 // The system would take a NUL for the end of the text.
-std::string c_string(Text text) {
+std::string c_string(StringLike text) {
   if (text.view().find('\0') != std::string_view::npos) wrong_type(text, "a string with no NUL");
   return std::string(text.view());
 }
@@ -60,7 +60,7 @@ int start_shell(std::string command, pid_t& child) {
 }
 
 // Ctrl-C reaches the command too, so the wait goes on through it.
-int run_command(Text command) {
+int run_command(StringLike command) {
   constexpr int killed_by_signal = 128;
   OutputBuffer::drain_all();
   pid_t child = 0;
@@ -132,21 +132,21 @@ SystemVariable utilisp_path("utilisp_path", "The file name of the running Fuda."
 BUILTIN("call", "(call command)",
         "Runs command with /bin/sh, and returns its exit status, or 128 plus the number of the "
         "signal that ended it.",
-        [](Text command) -> Fixnum { return run_command(command); });
+        [](StringLike command) -> Fixnum { return run_command(command); });
 
 BUILTIN("cd", "(cd [folder])",
         "Changes the working directory to folder, or to $HOME. Returns 0, or -1 on failure.",
-        [](std::optional<Text> folder) -> Fixnum {
+        [](std::optional<StringLike> folder) -> Fixnum {
           const char* const home = std::getenv("HOME");
           const std::string path = folder ? c_string(*folder) : home != nullptr ? home : "";
           return noting_error(chdir(path.c_str()));
         });
 
 BUILTIN("getenv", "(getenv name)", "The value of an environment variable, or nil if it is not set.",
-        [](Text name) { return environment_value(c_string(name)); });
+        [](StringLike name) { return environment_value(c_string(name)); });
 
 BUILTIN("putenv", "(putenv name value)", "Sets an environment variable, and returns t.",
-        [](Text name, Text value) {
+        [](StringLike name, StringLike value) {
           if (setenv(c_string(name).c_str(), c_string(value).c_str(), 1) != 0) {
             wrong_type(name, "a name that is not empty and has no =");
           }
@@ -162,7 +162,7 @@ BUILTIN("userid", "(userid)", "The user's login name, or the user ID as a string
         });
 
 BUILTIN("inopenp", "(inopenp file)", "Whether the file of that name can be opened for input.",
-        [](Text file) { return Descriptor().open(file.view(), O_RDONLY | O_NONBLOCK) == 0; });
+        [](StringLike file) { return Descriptor().open(file.view(), O_RDONLY | O_NONBLOCK) == 0; });
 
 BUILTIN("syscall", "(syscall number argument...)",
         "Makes a system call, with no checks, and returns its result: -1 on failure. A fixnum is "

@@ -1,25 +1,42 @@
 #include "vm/equality.h"
 
 #include <bit>
+#include <cmath>
 #include <utility>
 
 #include "gc/symbol.h"
 #include "vm/deferred.h"
 #include "vm/error.h"
-#include "vm/number/integer.h"
+#include "vm/number/types.h"
 #include "vm/symbols.h"
 
 namespace fuda {
 namespace {
 
+// A string of either dialect, or a bytevector.
+class ByteSequence : public Object {
+ public:
+  static bool test(Value value) {
+    if (!value.is<Object>()) return false;
+    const Kind kind = value.as<Object>().kind();
+    return kind == Kind::string || kind == Kind::text || kind == Kind::bytevector;
+  }
+  std::string_view view() const { return {body<char>(), header().length()}; }
+};
+
+// A ratio or a complex number.
+class TwoPartNumber : public Tuple<Kind::ratio> {
+ public:
+  static bool test(Value value) { return value.is<Ratio>() || value.is<Complex>(); }
+};
+
 // The two are not `eq`, and not both conses.
 bool equal_atoms(Value a, Value b) {
-  if (a.is<String>()) return b.is<String>() && a.as<String>().view() == b.as<String>().view();
   if (a.is<Vector>()) {
     return b.is<Vector>() &&
            std::ranges::equal(a.as<Vector>().elements(), b.as<Vector>().elements());
   }
-  return eql(a, b);
+  return same_contents(a, b) || eql(a, b);
 }
 
 class Comparison {
@@ -62,7 +79,7 @@ class Comparison {
 
 class Hasher {
  public:
-  explicit Hasher(HashSymbols symbols) : symbols_(symbols) {}
+  Hasher(HashSymbols symbols, HashVectors vectors) : symbols_(symbols), vectors_(vectors) {}
   std::uint64_t result() const { return hash_; }
 
   void add(Value value, int depth_left) {
@@ -75,7 +92,11 @@ class Hasher {
     if (!value.is<Vector>()) return;
     for (const Value element : value.as<Vector>().elements()) {
       if (!take_part()) return;
-      mix(shallow_hash(element));
+      if (vectors_ == HashVectors::deep && depth_left > 0) {
+        add(element, depth_left - 1);
+      } else {
+        mix(shallow_hash(element));
+      }
     }
   }
 
@@ -89,9 +110,16 @@ class Hasher {
       if (symbols_ == HashSymbols::by_identity) return value.bits();
       return hash_bytes(value.as<Symbol>().name().view());
     }
-    if (value.is<String>()) return hash_bytes(value.as<String>().view());
-    // Adding zero turns -0.0, which is equal to 0.0, into it.
-    if (value.is<Flonum>()) return std::bit_cast<Word>(value.as<Flonum>().get() + 0.0);
+    if (value.is<ByteSequence>()) return hash_bytes(value.as<ByteSequence>().view());
+    if (value.is<Flonum>()) {
+      // Adding zero turns -0.0, which is equal to 0.0, into it.
+      const double number = value.as<Flonum>().get() + 0.0;
+      return std::isnan(number) ? 1 : std::bit_cast<Word>(number);
+    }
+    if (value.is<TwoPartNumber>()) {
+      const auto parts = value.as<TwoPartNumber>();
+      return scramble(shallow_hash(parts.at(0))) + shallow_hash(parts.at(1));
+    }
     if (value.is<Bignum>()) {
       std::uint64_t hash = value.as<Bignum>().is_negative() ? 1 : 2;
       for (const Bignum::Limb limb : value.as<Bignum>().limbs()) hash = scramble(hash) + limb;
@@ -105,15 +133,26 @@ class Hasher {
   static constexpr std::size_t most_parts = 4096;
 
   HashSymbols symbols_;
+  HashVectors vectors_;
   std::size_t parts_ = 0;
   std::uint64_t hash_ = 0;
 };
 
 }  // namespace
 
+bool same_contents(Value a, Value b) {
+  return a.is<ByteSequence>() && b.is<Object>() && a.as<Object>().kind() == b.as<Object>().kind() &&
+         a.as<ByteSequence>().view() == b.as<ByteSequence>().view();
+}
+
 bool eql(Value a, Value b) {
   if (a == b) return true;
   if (a.is<Flonum>()) return b.is<Flonum>() && a.as<Flonum>().get() == b.as<Flonum>().get();
+  if (a.is<TwoPartNumber>()) {
+    return b.is<Object>() && a.as<Object>().kind() == b.as<Object>().kind() &&
+           std::ranges::equal(a.as<TwoPartNumber>().elements(), b.as<TwoPartNumber>().elements(),
+                              eql);
+  }
   return a.is<Bignum>() && b.is<Bignum>() &&
          std::is_eq(integers::compare(a.as<Bignum>(), b.as<Bignum>()));
 }
@@ -124,8 +163,8 @@ bool equal(Value a, Value b) {
   return !is_only_equal_to_itself(a) && equal_atoms(a, b);
 }
 
-std::uint64_t hash_contents(Value value, HashSymbols symbols) {
-  Hasher hasher(symbols);
+std::uint64_t hash_contents(Value value, HashSymbols symbols, HashVectors vectors) {
+  Hasher hasher(symbols, vectors);
   hasher.add(value, deepest_recursion);
   return hasher.result();
 }

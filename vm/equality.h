@@ -13,11 +13,14 @@ inline bool is_only_equal_to_itself(Value value) {
   return !value.is<Cons>() && !value.is<Object>() && !value.is<SmallFlonum>();
 }
 
+// Strings or bytevectors, both of one type, that hold the same.
+bool same_contents(Value a, Value b);
+
 // The same object, or numbers of one type and value.
 bool eql(Value a, Value b);
 
-// `eql`; or strings of the same bytes; or vectors whose elements are `eq`; or conses whose cars and
-// cdrs are `equal`. Nesting may have any depth, and Ctrl-C stops it on circular data.
+// `eql`; or `same_contents`; or vectors whose elements are `eq`; or conses whose cars and cdrs are
+// `equal`. Nesting may have any depth, and Ctrl-C stops it on circular data.
 bool equal(Value a, Value b);
 
 // Spreads every bit of the word over the whole result.
@@ -27,9 +30,12 @@ constexpr std::uint64_t scramble(std::uint64_t word) {
 }
 
 enum class HashSymbols { by_name, by_identity };
+// Whether the elements of a vector are compared by `eq`, as in UtiLisp, or in depth, as in Scheme.
+enum class HashVectors { shallow, deep };
 
 // The same for values that are `equal`, wherever the collector has moved them. Only the first few
 // thousand parts of a structure count, so it may be deep or circular.
-std::uint64_t hash_contents(Value value, HashSymbols symbols);
+std::uint64_t hash_contents(Value value, HashSymbols symbols,
+                            HashVectors vectors = HashVectors::shallow);
 
 }  // namespace fuda

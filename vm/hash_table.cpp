@@ -4,6 +4,8 @@
 #include <utility>
 
 #include "vm/equality.h"
+#include "vm/pailisp/data.h"
+#include "vm/pailisp/equivalence.h"
 
 namespace fuda {
 
@@ -60,13 +62,21 @@ std::uint32_t& HashTable::chain(std::uint32_t hash) const {
 
 bool HashTable::hashes_contents(Value key) const {
   if (is_only_equal_to_itself(key) || key_test() == Test::eq) return false;
-  if (key.is<Flonum>() || key.is<Bignum>()) return true;
-  return key_test() == Test::equal && (key.is<Cons>() || key.is<String>() || key.is<Vector>());
+  if (key.is<AnyNumber>()) return true;
+  if (key_test() == Test::eql || key_test() == Test::eqv) return false;
+  return key.is<Cons>() || key.is<String>() || key.is<Text>() || key.is<Vector>() ||
+         key.is<Bytevector>();
+}
+
+// The first is a key whose contents are hashed.
+bool HashTable::same_keys(Value a, Value b) const {
+  return key_test() == Test::eql || key_test() == Test::equal ? equal(a, b) : scheme_equal(a, b);
 }
 
 std::uint32_t HashTable::hash_of(Value key) const {
-  return static_cast<std::uint32_t>(
-      hashes_contents(key) ? hash_contents(key, HashSymbols::by_identity) : scramble(key.bits()));
+  if (!hashes_contents(key)) return static_cast<std::uint32_t>(scramble(key.bits()));
+  const auto vectors = key_test() == Test::scheme_equal ? HashVectors::deep : HashVectors::shallow;
+  return static_cast<std::uint32_t>(hash_contents(key, HashSymbols::by_identity, vectors));
 }
 
 std::uint32_t* HashTable::follow_chain(Value key, std::uint32_t hash) const {
@@ -74,7 +84,7 @@ std::uint32_t* HashTable::follow_chain(Value key, std::uint32_t hash) const {
   for (; *link != none; link = &slots()[*link].next) {
     if (slots()[*link].hash != hash) continue;
     const Value other = key_at(*link);
-    if (other == key || (hashes_contents(key) && equal(key, other))) break;
+    if (other == key || (hashes_contents(key) && same_keys(key, other))) break;
   }
   return link;
 }

@@ -19,10 +19,11 @@ class HashTable : public Tuple<Kind::hash_table> {
  public:
   static constexpr const char* description = "a hash table";
 
-  enum class Test { eq, eql, equal };
+  enum class Test { eq, eql, equal, eqv, scheme_equal };
 
   static HashTable make(Test test, std::size_t expected_count = 0);
 
+  Test key_test() const { return static_cast<Test>(number(Field::test)); }
   std::size_t count() const { return number(Field::count); }
   std::optional<Value> find(Value key) const;
   void put(Value key, Value value) const;
@@ -67,7 +68,6 @@ class HashTable : public Tuple<Kind::hash_table> {
   }
   void set_number(Field name, std::size_t value) const { part(name) = Fixnum(value); }
 
-  Test key_test() const { return static_cast<Test>(number(Field::test)); }
   Vector pairs() const { return part(Field::pairs).as<Vector>(); }
   Value& key_at(std::size_t position) const { return pairs().field(2 * position); }
   Value& value_at(std::size_t position) const { return pairs().field(2 * position + 1); }
@@ -75,6 +75,7 @@ class HashTable : public Tuple<Kind::hash_table> {
   std::uint32_t& chain(std::uint32_t hash) const;
 
   bool hashes_contents(Value key) const;
+  bool same_keys(Value a, Value b) const;
   std::uint32_t hash_of(Value key) const;
   std::uint32_t* follow_chain(Value key, std::uint32_t hash) const;
   Search search(Value key) const;

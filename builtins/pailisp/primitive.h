@@ -66,3 +66,8 @@ struct Slice {
 // Exports a builtin of UtiLisp whose meaning is the same.
 #define SHARED(libraries, name, utilisp_name, usage, help) \
   FUDA_PRIMITIVE_ROW(__COUNTER__, libraries, name, usage, help, __FILE__, utilisp_name, {})
+
+// A test of type. `what` completes "Whether obj is ...", and `test` is a function of a Value.
+#define PREDICATE(libraries, name, what, test)                             \
+  PRIMITIVE(libraries, name, "(" name " obj)", "Whether obj is " what ".", \
+            [](::fuda::Value obj) -> bool { return test(obj); })

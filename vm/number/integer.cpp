@@ -5,6 +5,7 @@
 #include <charconv>
 #include <cmath>
 #include <limits>
+#include <numeric>
 #include <utility>
 
 #include "vm/error.h"
@@ -31,6 +32,7 @@ class Magnitude {
   bool is_negative() const { return negative_; }
   Limbs limbs() const { return limbs_; }
   std::size_t size() const { return limbs_.size(); }
+  Limb at(std::size_t index) const { return index < size() ? limbs_[index] : 0; }
 
  private:
   bool negative_;
@@ -108,26 +110,55 @@ Bignum zeroed(std::size_t size) {
   return normalize(result, larger.size() + 1, left_leads ? left.is_negative() : right_negative);
 }
 
-struct Division {
-  Integer quotient;
-  Integer remainder;
+// Turns the limbs of a magnitude, from the lowest on, into those of its two's complement, or back.
+class TwosComplement {
+ public:
+  explicit TwosComplement(bool negative) : flip_(negative ? ~Limb{0} : 0), carry_(negative) {}
+
+  Limb convert(Limb limb) {
+    limb = (limb ^ flip_) + (carry_ ? 1 : 0);
+    carry_ = carry_ && limb == 0;
+    return limb;
+  }
+
+ private:
+  Limb flip_;
+  bool carry_;
 };
 
-Division divide(Integer dividend, Integer divisor) {
-  if (Fixnum::both(dividend, divisor)) {
-    const std::int64_t a = dividend.as<Fixnum>().get();
-    const std::int64_t b = divisor.as<Fixnum>().get();
-    return {narrow(a / b), Fixnum(a % b)};
+Limb combine_limbs(integers::Logic logic, Limb a, Limb b) {
+  return logic == integers::Logic::both ? a & b : logic == integers::Logic::either ? a | b : a ^ b;
+}
+
+// The limb that starts at this bit of the two.
+Limb limb_at_bit(Limb upper, Limb lower, std::size_t bit) {
+  return static_cast<Limb>((DoubleLimb{upper} << limb_bits | lower) >> bit);
+}
+
+Integer shift_left(Integer integer, std::uint64_t count) {
+  const Magnitude magnitude(integer);
+  const std::size_t skipped = count / limb_bits;
+  const std::size_t size = skipped + magnitude.size() + 1;
+  const Bignum result = zeroed(size);
+  for (std::size_t i = 0; i <= magnitude.size(); ++i) {
+    result.limbs()[skipped + i] =
+        limb_at_bit(magnitude.at(i), magnitude.at(i - 1), limb_bits - count % limb_bits);
   }
-  const Magnitude a(dividend);
-  const Magnitude b(divisor);
-  if (a.size() < b.size()) return {Fixnum(0), dividend};
-  const std::size_t size = a.size() - b.size() + 1;
-  const Bignum quotient = Bignum::uninitialized(size);
-  const Bignum remainder = Bignum::uninitialized(b.size());
-  limbs::divide(quotient.limbs().data(), remainder.limbs().data(), a.limbs(), b.limbs());
-  return {normalize(quotient, size, a.is_negative() != b.is_negative()),
-          normalize(remainder, b.size(), a.is_negative())};
+  return normalize(result, size, magnitude.is_negative());
+}
+
+// Rounds towards zero.
+Integer shift_right(Integer integer, std::uint64_t count) {
+  const Magnitude magnitude(integer);
+  const std::size_t dropped = count / limb_bits;
+  if (dropped >= magnitude.size()) return Fixnum(0);
+  const std::size_t size = magnitude.size() - dropped;
+  const Bignum result = Bignum::uninitialized(size);
+  for (std::size_t i = 0; i < size; ++i) {
+    result.limbs()[i] =
+        limb_at_bit(magnitude.at(dropped + i + 1), magnitude.at(dropped + i), count % limb_bits);
+  }
+  return normalize(result, size, magnitude.is_negative());
 }
 
 // Refuses a power that cannot be had, before the squarings that lead up to it take their time.
@@ -181,8 +212,90 @@ Integer power(Integer base, std::uint64_t exponent) {
   return result;
 }
 
+Division divide(Integer dividend, Integer divisor) {
+  if (Fixnum::both(dividend, divisor)) {
+    const std::int64_t a = dividend.as<Fixnum>().get();
+    const std::int64_t b = divisor.as<Fixnum>().get();
+    return {narrow(a / b), Fixnum(a % b)};
+  }
+  const Magnitude a(dividend);
+  const Magnitude b(divisor);
+  if (a.size() < b.size()) return {Fixnum(0), dividend};
+  const std::size_t size = a.size() - b.size() + 1;
+  const Bignum quotient = Bignum::uninitialized(size);
+  const Bignum remainder = Bignum::uninitialized(b.size());
+  limbs::divide(quotient.limbs().data(), remainder.limbs().data(), a.limbs(), b.limbs());
+  return {normalize(quotient, size, a.is_negative() != b.is_negative()),
+          normalize(remainder, b.size(), a.is_negative())};
+}
+
 Integer quotient(Integer dividend, Integer divisor) { return divide(dividend, divisor).quotient; }
 Integer remainder(Integer dividend, Integer divisor) { return divide(dividend, divisor).remainder; }
+
+Division floor_divide(Integer dividend, Integer divisor) {
+  const Division truncated = divide(dividend, divisor);
+  if (truncated.remainder.is_zero() || dividend.is_negative() == divisor.is_negative()) {
+    return truncated;
+  }
+  return {subtract(truncated.quotient, Fixnum(1)), add(truncated.remainder, divisor)};
+}
+
+Integer gcd(Integer a, Integer b) {
+  if (Fixnum::both(a, b)) return narrow(std::gcd(a.as<Fixnum>().get(), b.as<Fixnum>().get()));
+  if (bit_width(a) < bit_width(b)) std::swap(a, b);
+  if (b.is_zero()) return absolute(a);
+  const Magnitude larger(a);
+  const Magnitude smaller(b);
+  const Bignum result = Bignum::uninitialized(smaller.size());
+  return normalize(result, limbs::gcd(result.limbs().data(), larger.limbs(), smaller.limbs()),
+                   false);
+}
+
+Integer square_root(Integer integer) {
+  if (integer.is<Fixnum>()) {
+    const std::int64_t square = integer.as<Fixnum>().get();
+    // Rounding to a double can carry the number up to the next square, but not below the last.
+    const auto root = static_cast<std::int64_t>(std::sqrt(static_cast<double>(square)));
+    return Fixnum(root * root > square ? root - 1 : root);
+  }
+  const Limbs square = integer.as<Bignum>().limbs();
+  const std::size_t size = (square.size() + 1) / 2;
+  const Bignum root = Bignum::uninitialized(size);
+  limbs::square_root(root.limbs().data(), square);
+  return normalize(root, size, false);
+}
+
+Integer combine_bits(Logic logic, Integer a, Integer b) {
+  if (Fixnum::both(a, b))
+    return Fixnum(combine_limbs(logic, a.as<Fixnum>().get(), b.as<Fixnum>().get()));
+  const Magnitude left(a);
+  const Magnitude right(b);
+  const bool negative =
+      combine_limbs(logic, left.is_negative() ? 1 : 0, right.is_negative() ? 1 : 0) != 0;
+  TwosComplement from_left(left.is_negative());
+  TwosComplement from_right(right.is_negative());
+  TwosComplement to_result(negative);
+  const std::size_t size = std::max(left.size(), right.size()) + 1;
+  const Bignum result = Bignum::uninitialized(size);
+  for (std::size_t i = 0; i < size; ++i) {
+    result.limbs()[i] = to_result.convert(
+        combine_limbs(logic, from_left.convert(left.at(i)), from_right.convert(right.at(i))));
+  }
+  return normalize(result, size, negative);
+}
+
+Integer shift(Integer integer, std::int64_t count) {
+  constexpr std::int64_t longest = limb_bits - 1;
+  if (integer.is<Fixnum>() && (count <= longest || integer.is_zero())) {
+    const std::int64_t number = integer.as<Fixnum>().get();
+    return count < 0 ? Fixnum(number >> std::min(-count, longest))
+                     : narrow(Wide{number} << std::min(count, longest));
+  }
+  if (count >= 0) return shift_left(integer, static_cast<std::uint64_t>(count));
+  const auto places = static_cast<std::uint64_t>(-count);
+  if (!integer.is_negative()) return shift_right(integer, places);
+  return subtract(shift_right(add(integer, Fixnum(1)), places), Fixnum(1));
+}
 
 std::strong_ordering compare(Integer a, Integer b) {
   if (Fixnum::both(a, b)) return a.as<Fixnum>().scaled() <=> b.as<Fixnum>().scaled();
@@ -196,6 +309,13 @@ std::strong_ordering compare(Integer a, Integer b) {
 std::size_t bit_width(Integer integer) {
   const Magnitude magnitude(integer);
   return (magnitude.size() - 1) * limb_bits + std::bit_width(magnitude.limbs().back());
+}
+
+std::size_t bit_count(Integer integer) {
+  const Magnitude magnitude(integer);
+  std::size_t count = 0;
+  for (const Limb limb : magnitude.limbs()) count += static_cast<std::size_t>(std::popcount(limb));
+  return count;
 }
 
 double to_double(Integer integer) {
@@ -239,8 +359,7 @@ void to_bytes(Integer integer, std::span<char> bytes) {
   const bool negative = integer.is_negative();
   const Magnitude magnitude(negative ? add(integer, Fixnum(1)) : integer);
   for (std::size_t i = 0; i < bytes.size(); ++i) {
-    const std::size_t index = i / sizeof(Limb);
-    const Limb limb = index < magnitude.size() ? magnitude.limbs()[index] : 0;
+    const Limb limb = magnitude.at(i / sizeof(Limb));
     bytes[bytes.size() - 1 - i] =
         static_cast<char>((negative ? ~limb : limb) >> (i % sizeof(Limb) * 8));
   }

@@ -47,14 +47,38 @@ Integer subtract(Integer a, Integer b);
 Integer multiply(Integer a, Integer b);
 Integer power(Integer base, std::uint64_t exponent);
 
+inline Integer negate(Integer a) { return subtract(Fixnum(0), a); }
+inline Integer absolute(Integer a) { return a.is_negative() ? negate(a) : a; }
+
+struct Division {
+  Integer quotient;
+  Integer remainder;
+};
+
 // The divisor is not zero. The quotient is truncated, so the remainder has the dividend's sign.
+Division divide(Integer dividend, Integer divisor);
 Integer quotient(Integer dividend, Integer divisor);
 Integer remainder(Integer dividend, Integer divisor);
+// The quotient is rounded down, so the remainder has the divisor's sign.
+Division floor_divide(Integer dividend, Integer divisor);
+
+// Not negative.
+Integer gcd(Integer a, Integer b);
+// Of an integer that is not negative. Rounds down.
+Integer square_root(Integer integer);
+
+// These see an integer in two's complement, with its sign repeated without end.
+enum class Logic { both, either, different };
+Integer combine_bits(Logic logic, Integer a, Integer b);
+// To the left, or to the right if the count is negative.
+Integer shift(Integer integer, std::int64_t count);
 
 std::strong_ordering compare(Integer a, Integer b);
 
 // The number of bits in the magnitude.
 std::size_t bit_width(Integer integer);
+// The number of those that are ones.
+std::size_t bit_count(Integer integer);
 
 // The nearest double, which is infinite if the integer is too large.
 double to_double(Integer integer);

@@ -9,6 +9,7 @@
 
 #include <gmp.h>
 
+#include <algorithm>
 #include <bit>
 #include <cstdlib>
 
@@ -55,6 +56,29 @@ inline void multiply(Limb* product, Limbs a, Limbs b) {
 inline void divide(Limb* quotient, Limb* remainder, Limbs a, Limbs b) {
   if (b.size() > 1) require_scratch(a.size() + b.size());
   mpn_tdiv_qr(quotient, remainder, 0, a.data(), count(a), b.data(), count(b));
+}
+
+inline std::size_t gcd(Limb* result, Limbs a, Limbs b) {
+  if (b.size() == 1) {
+    result[0] = mpn_gcd_1(a.data(), count(a), b[0]);
+    return 1;
+  }
+  require_scratch(a.size() + b.size());
+  // Unlike mpn_gcd, this takes even operands, and leaves them as they are.
+  mpz_t left;
+  mpz_t right;
+  mpz_t divisor;
+  mpz_init(divisor);
+  mpz_gcd(divisor, mpz_roinit_n(left, a.data(), count(a)), mpz_roinit_n(right, b.data(), count(b)));
+  const std::size_t size = mpz_size(divisor);
+  std::copy_n(mpz_limbs_read(divisor), size, result);
+  mpz_clear(divisor);
+  return size;
+}
+
+inline void square_root(Limb* root, Limbs a) {
+  require_scratch(a.size());
+  mpn_sqrtrem(root, nullptr, a.data(), count(a));
 }
 
 inline std::size_t from_digits(Limb* result, const Digits& digits, int radix) {

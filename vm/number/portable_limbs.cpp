@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <limits>
+#include <utility>
 
 #include "vm/error.h"
 
@@ -65,6 +66,10 @@ Limb take_multiple(Limb* part, Limbs divisor) {
   return guess;
 }
 
+void trim(std::vector<Limb>& a) {
+  while (!a.empty() && a.back() == 0) a.pop_back();
+}
+
 // The most digits that always fit in a limb, and the radix to that power.
 struct Chunk {
   explicit Chunk(Limb radix) {
@@ -106,6 +111,42 @@ void divide(Limb* quotient, Limb* remainder, Limbs a, Limbs b) {
     quotient[i - 1] = take_multiple(&rest[i - 1], divisor);
   }
   divide_by_limb(remainder, Limbs(rest).first(b.size()), factor);
+}
+
+std::size_t gcd(Limb* result, Limbs a, Limbs b) {
+  std::vector<Limb> larger(a.begin(), a.end());
+  std::vector<Limb> smaller(b.begin(), b.end());
+  std::vector<Limb> quotient(a.size());
+  while (!smaller.empty()) {
+    std::vector<Limb> rest(smaller.size());
+    divide(quotient.data(), rest.data(), larger, smaller);
+    trim(rest);
+    larger = std::exchange(smaller, std::move(rest));
+  }
+  std::ranges::copy(larger, result);
+  return larger.size();
+}
+
+// Newton's method, from a power of two that is too large, for as long as the guesses fall.
+void square_root(Limb* root, Limbs a) {
+  const std::size_t bits = ((a.size() - 1) * limb_bits + std::bit_width(a.back()) + 1) / 2;
+  std::vector<Limb> guess(bits / limb_bits + 1);
+  guess.back() = Limb{1} << bits % limb_bits;
+  for (;;) {
+    std::vector<Limb> next(a.size() + 1);
+    std::vector<Limb> rest(guess.size());
+    divide(next.data(), rest.data(), a, guess);
+    add(next.data(), next, guess);
+    divide_by_limb(next.data(), next, 2);
+    trim(next);
+    const bool falls = next.size() != guess.size()
+                           ? next.size() < guess.size()
+                           : std::lexicographical_compare(next.rbegin(), next.rend(),
+                                                          guess.rbegin(), guess.rend());
+    if (!falls) break;
+    guess = std::move(next);
+  }
+  std::ranges::copy(guess, root);
 }
 
 std::size_t from_digits(Limb* result, const Digits& digits, int radix) {

@@ -20,7 +20,7 @@ using Digits = std::vector<unsigned char>;
 
 namespace portable_limbs {
 
-// In these four, `a` has at least as many limbs as `b`.
+// In these five, `a` has at least as many limbs as `b`.
 
 // Writes as many limbs as `a` has, and returns the carry.
 Limb add(Limb* sum, Limbs a, Limbs b);
@@ -30,6 +30,11 @@ void subtract(Limb* difference, Limbs a, Limbs b);
 void multiply(Limb* product, Limbs a, Limbs b);
 // Writes a.size() - b.size() + 1 limbs and b.size() limbs. The last limb of `b` is not zero.
 void divide(Limb* quotient, Limb* remainder, Limbs a, Limbs b);
+// The last limb of each is not zero. Writes at most as many limbs as `b` has, and returns how many.
+std::size_t gcd(Limb* result, Limbs a, Limbs b);
+
+// Rounds down. The last limb of `a` is not zero. Writes half as many limbs, rounded up.
+void square_root(Limb* root, Limbs a);
 
 // There is at least one digit, and `result` has a limb to spare. Returns the number of limbs
 // written.
