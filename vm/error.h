@@ -82,9 +82,10 @@ struct ExitRequest {
 struct Interrupted {};
 
 // Thrown out of a builtin that cannot go on just now, and has changed nothing. Its process passes a
-// safepoint, waits for input if there is a descriptor, and then calls it again.
+// safepoint, waits until the descriptor (if any) is ready, and then calls it again.
 struct Retry {
   int descriptor = -1;
+  bool is_output = false;
 };
 
 inline constinit std::atomic<bool> interrupt_pending{false};
