@@ -40,58 +40,16 @@ constexpr std::u32string_view digit_zeros =
     U"\U00011c50\U00011d50\U00011da0\U00016a60\U00016ac0\U00016b50\U0001d7ce\U0001d7d8\U0001d7e2"
     U"\U0001d7ec\U0001d7f6\U0001e140\U0001e2f0\U0001e950\U0001fbf0";
 
-// Small letters that have no capital of one character, each followed by what it is made of.
-constexpr std::u32string_view compounds[] = {U"ßss",
-                                             U"ŉ\u02bcn",
-                                             U"ǰj\u030c",
-                                             U"\u0390ι\u0308\u0301",
-                                             U"\u03b0υ\u0308\u0301",
-                                             U"ևեւ",
-                                             U"ẖh\u0331",
-                                             U"ẗt\u0308",
-                                             U"ẘw\u030a",
-                                             U"ẙy\u030a",
-                                             U"ẚa\u02be",
-                                             U"\u1f50υ\u0313",
-                                             U"\u1f52υ\u0313\u0300",
-                                             U"\u1f54υ\u0313\u0301",
-                                             U"\u1f56υ\u0313\u0342",
-                                             U"\u1fb2\u1f70ι",
-                                             U"\u1fb3αι",
-                                             U"\u1fb4\u03acι",
-                                             U"\u1fb6α\u0342",
-                                             U"\u1fb7α\u0342ι",
-                                             U"\u1fc2\u1f74ι",
-                                             U"\u1fc3ηι",
-                                             U"\u1fc4\u03aeι",
-                                             U"\u1fc6η\u0342",
-                                             U"\u1fc7η\u0342ι",
-                                             U"\u1fd2ι\u0308\u0300",
-                                             U"\u1fd3ι\u0308\u0301",
-                                             U"\u1fd6ι\u0342",
-                                             U"\u1fd7ι\u0308\u0342",
-                                             U"\u1fe2υ\u0308\u0300",
-                                             U"\u1fe3υ\u0308\u0301",
-                                             U"\u1fe4ρ\u0313",
-                                             U"\u1fe6υ\u0342",
-                                             U"\u1fe7υ\u0308\u0342",
-                                             U"\u1ff2\u1f7cι",
-                                             U"\u1ff3ωι",
-                                             U"\u1ff4\u03ceι",
-                                             U"\u1ff6ω\u0342",
-                                             U"\u1ff7ω\u0342ι",
-                                             U"ﬀff",
-                                             U"ﬁfi",
-                                             U"ﬂfl",
-                                             U"ﬃffi",
-                                             U"ﬄffl",
-                                             U"ﬅst",
-                                             U"ﬆst",
-                                             U"ﬓմն",
-                                             U"ﬔմե",
-                                             U"ﬕմի",
-                                             U"ﬖվն",
-                                             U"ﬗմխ"};
+// Small letters that have no capital of one character, each between a space and what it is made of.
+constexpr std::u32string_view compounds =
+    U" ßss ŉ\u02bcn ǰj\u030c \u0390ι\u0308\u0301 \u03b0υ\u0308\u0301 ևեւ ẖh\u0331 ẗt\u0308"
+    U" ẘw\u030a ẙy\u030a ẚa\u02be \u1f50υ\u0313 \u1f52υ\u0313\u0300 \u1f54υ\u0313\u0301"
+    U" \u1f56υ\u0313\u0342 \u1fb2\u1f70ι \u1fb3αι \u1fb4\u03acι \u1fb6α\u0342 \u1fb7α\u0342ι"
+    U" \u1fc2\u1f74ι \u1fc3ηι \u1fc4\u03aeι \u1fc6η\u0342 \u1fc7η\u0342ι \u1fd2ι\u0308\u0300"
+    U" \u1fd3ι\u0308\u0301 \u1fd6ι\u0342 \u1fd7ι\u0308\u0342 \u1fe2υ\u0308\u0300"
+    U" \u1fe3υ\u0308\u0301 \u1fe4ρ\u0313 \u1fe6υ\u0342 \u1fe7υ\u0308\u0342 \u1ff2\u1f7cι"
+    U" \u1ff3ωι \u1ff4\u03ceι \u1ff6ω\u0342 \u1ff7ω\u0342ι ﬀff ﬁfi ﬂfl ﬃffi ﬄffl ﬅst ﬆst ﬓմն"
+    U" ﬔմե ﬕմի ﬖվն ﬗմխ";
 
 constexpr std::u32string_view dotted_small_i = U"i\u0307";
 
@@ -104,13 +62,20 @@ void append_parts(std::u32string& text, char32_t code) {
     text += {rows[(small - 0x1f80) / 16] + small % 8, U'ι'};
     return;
   }
-  const auto* const found =
-      std::ranges::lower_bound(compounds, small, {}, [](auto entry) { return entry[0]; });
-  if (found != std::end(compounds) && found->front() == small) {
-    text += found->substr(1);
+  const std::size_t at = compounds.find(small, 1);
+  if (at != std::u32string_view::npos && compounds[at - 1] == ' ') {
+    const std::u32string_view rest = compounds.substr(at + 1);
+    text += rest.substr(0, rest.find(' '));
   } else {
     text += code;
   }
+}
+
+// A capital joined to a small letter, as ǅ is. The C library gives these a case, and Unicode none.
+bool is_titlecase(char32_t code) {
+  const char32_t small = lower(code);
+  return small != code && (upper(code) != code || within(small, 0x1f80, 0x1faf) ||
+                           small == 0x1fb3 || small == 0x1fc3 || small == 0x1ff3);
 }
 
 bool is_cased(char32_t code) { return lower(code) != code || is_upper(code) || is_lower(code); }
@@ -136,11 +101,12 @@ bool is_alphabetic(char32_t code) {
 }
 
 bool is_upper(char32_t code) {
-  return code < latin1_end ? is_latin1_capital(code) : locale_test(iswupper_l, code);
+  return code < latin1_end ? is_latin1_capital(code)
+                           : locale_test(iswupper_l, code) && !is_titlecase(code);
 }
 
 bool is_lower(char32_t code) {
-  if (code >= latin1_end) return locale_test(iswlower_l, code);
+  if (code >= latin1_end) return locale_test(iswlower_l, code) && !is_titlecase(code);
   return upper(code) != code || code == U'ß' || code == U'ª' || code == U'º';
 }
 
