@@ -67,6 +67,16 @@ std::vector<std::string> boundaries() {
   return numbers;
 }
 
+template <integers::Logic Logic>
+Integer bitwise(Integer a, Integer b) {
+  return integers::combine_bits(Logic, a, b);
+}
+
+template <auto Part>
+Integer floored(Integer a, Integer b) {
+  return integers::floor_divide(a, b).*Part;
+}
+
 TEST(Integer, ArithmeticAgreesWithGmpAroundEveryBoundary) {
   struct Operation {
     Integer (*ours)(Integer, Integer);
@@ -78,7 +88,12 @@ TEST(Integer, ArithmeticAgreesWithGmpAroundEveryBoundary) {
        {Operation{integers::add, mpz_add, false}, Operation{integers::subtract, mpz_sub, false},
         Operation{integers::multiply, mpz_mul, false},
         Operation{integers::quotient, mpz_tdiv_q, true},
-        Operation{integers::remainder, mpz_tdiv_r, true}}) {
+        Operation{integers::remainder, mpz_tdiv_r, true}, Operation{integers::gcd, mpz_gcd, false},
+        Operation{floored<&integers::Division::quotient>, mpz_fdiv_q, true},
+        Operation{floored<&integers::Division::remainder>, mpz_fdiv_r, true},
+        Operation{bitwise<integers::Logic::both>, mpz_and, false},
+        Operation{bitwise<integers::Logic::either>, mpz_ior, false},
+        Operation{bitwise<integers::Logic::different>, mpz_xor, false}}) {
     for (const std::string& a : numbers) {
       for (const std::string& b : numbers) {
         if (divides && b == "0") continue;
@@ -168,6 +183,30 @@ TEST(Integer, BytesAreTwosComplement) {
   }
 }
 
+TEST(Integer, ShiftsAndRootsAgreeWithGmp) {
+  for (const std::string& text : boundaries()) {
+    Expected operand(text);
+    Expected expected;
+    for (const int places : {0, 1, 2, 61, 62, 63, 64, 65, 127, 128, 129, 600}) {
+      mpz_mul_2exp(expected.get(), operand.get(), places);
+      ASSERT_TRUE(agrees(integers::shift(parse(text), places), expected));
+      mpz_fdiv_q_2exp(expected.get(), operand.get(), places);
+      ASSERT_TRUE(agrees(integers::shift(parse(text), -places), expected));
+    }
+    if (text.starts_with('-')) continue;
+    mpz_sqrt(expected.get(), operand.get());
+    ASSERT_TRUE(agrees(integers::square_root(parse(text)), expected));
+    ASSERT_EQ(integers::bit_count(parse(text)), mpz_popcount(operand.get()));
+  }
+}
+
+TEST(Integer, SquareRootIsRightAtTheLargestFixnumSquares) {
+  for (std::int64_t root = 1518500249; root > 1518400000; --root) {
+    ASSERT_EQ(integers::square_root(Fixnum(root * root)), Fixnum(root));
+    ASSERT_EQ(integers::square_root(Fixnum(root * root - 1)), Fixnum(root - 1));
+  }
+}
+
 class PortableLimbs : public testing::Test {
  protected:
   static constexpr int rounds = 20000;
@@ -206,6 +245,20 @@ TEST_F(PortableLimbs, ArithmeticAgreesWithGmp) {
     if (a.size() == b.size()) continue;
     portable_limbs::subtract(ours.data(), a, b);
     limbs::subtract(theirs.data(), a, b);
+    ASSERT_EQ(ours, theirs);
+  }
+}
+
+TEST_F(PortableLimbs, DivisorsAndRootsAgreeWithGmp) {
+  for (int round = 0; round < rounds / 10; ++round) {
+    const Buffer a = magnitude(6);
+    const Buffer b = magnitude(a.size());
+    Buffer ours(a.size());
+    Buffer theirs = ours;
+    ASSERT_EQ(portable_limbs::gcd(ours.data(), a, b), limbs::gcd(theirs.data(), a, b));
+    ASSERT_EQ(ours, theirs);
+    portable_limbs::square_root(ours.data(), a);
+    limbs::square_root(theirs.data(), a);
     ASSERT_EQ(ours, theirs);
   }
 }
