@@ -19,17 +19,23 @@ bool is_library_function(const FrameInfo& frame, std::string_view name) {
          frame.name().as<Symbol>().name().view() == name;
 }
 
-void for_each_program_frame(std::string_view below,
-                            const std::function<bool(const FrameInfo&)>& visit) {
+using FrameVisitor = std::function<bool(const FrameInfo&)>;
+using FrameWalk = std::function<void(const FrameVisitor&)>;
+
+// `keep_calls` keeps so many frames, each as its code and its instruction.
+constexpr std::size_t most_kept_calls = 64;
+
+void for_each_program_frame(const FrameWalk& walk, std::string_view below,
+                            const FrameVisitor& visit) {
   bool is_above = false;
   if (!below.empty()) {
-    for_each_frame([&](const FrameInfo& frame) {
+    walk([&](const FrameInfo& frame) {
       is_above = is_library_function(frame, below);
       return !is_above;
     });
   }
   bool has_begun = false;
-  for_each_frame([&](const FrameInfo& frame) {
+  walk([&](const FrameInfo& frame) {
     if (is_above) {
       is_above = !is_library_function(frame, below);
       return true;
@@ -152,9 +158,7 @@ std::string variable_lines(const FrameInfo& frame) {
   return lines;
 }
 
-}  // namespace
-
-Backtrace summarise_calls(std::string_view below) {
+Backtrace summarise(const FrameWalk& walk, std::string_view below) {
   Backtrace backtrace;
   // A line is worked out once for each place in the code, and not for each of a million frames.
   std::unordered_set<std::string> lines;
@@ -162,7 +166,7 @@ Backtrace summarise_calls(std::string_view below) {
   Folder folder;
   std::size_t shown = 0;
   bool has_call = false;
-  for_each_program_frame(below, [&](const FrameInfo& frame) {
+  for_each_program_frame(walk, below, [&](const FrameInfo& frame) {
     const auto [known, is_new] = line_at.try_emplace(frame.identity());
     if (is_new) {
       known->second = &*lines.insert(line_for(frame)).first;
@@ -178,10 +182,37 @@ Backtrace summarise_calls(std::string_view below) {
   return backtrace;
 }
 
+}  // namespace
+
+Backtrace summarise_calls(std::string_view below) { return summarise(for_each_frame, below); }
+
+Vector keep_calls() {
+  std::array<Value, 2 * most_kept_calls> kept;
+  std::size_t size = 0;
+  for_each_frame([&](const FrameInfo& frame) {
+    const auto* const at = static_cast<const Instruction*>(frame.identity());
+    kept.at(size++) = at->site().code->to_value();
+    kept.at(size++) = Fixnum::from_pointer(at);
+    return size < kept.size();
+  });
+  return Vector::of({kept.data(), size});
+}
+
+Backtrace summarise_kept_calls(Vector calls) {
+  const auto walk = [calls](const FrameVisitor& visit) {
+    for (std::size_t i = 1; i < calls.size(); i += 2) {
+      if (!visit({calls.at(i).as<Fixnum>().to_pointer<Instruction>(), nullptr})) return;
+    }
+  };
+  Backtrace backtrace = summarise(walk, {});
+  if (calls.size() == 2 * most_kept_calls) backtrace.lines += "  ... more calls\n";
+  return backtrace;
+}
+
 std::string describe_frames(std::string_view below, std::size_t count) {
   std::string text;
   std::size_t seen = 0;
-  for_each_program_frame(below, [&](const FrameInfo& frame) {
+  for_each_program_frame(for_each_frame, below, [&](const FrameInfo& frame) {
     if (seen >= count) {
       if (!frame.is_library() && !frame.is_evaluated_form()) ++seen;
       return true;

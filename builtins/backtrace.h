@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "gc/value.h"
+#include "gc/objects.h"
 #include "vm/source_map.h"
 
 namespace fuda {
@@ -20,6 +20,10 @@ struct Backtrace {
 };
 
 Backtrace summarise_calls(std::string_view below = {});
+
+// The innermost few dozen calls, at a small cost, for a summary after they have ended.
+Vector keep_calls();
+Backtrace summarise_kept_calls(Vector calls);
 
 // The innermost `count` calls, each with its variables.
 std::string describe_frames(std::string_view below, std::size_t count);

@@ -24,6 +24,11 @@ BUILTIN(
       return escape_to(*current_process, function, tag, value).value_or(constants::false_value);
     });
 
+BUILTIN("%can-escape?", "(%can-escape? function tag)", "#t if %escape would find its frame, or #f.",
+        [](Value function, Value tag) {
+          return constants::truth(can_escape_to(*current_process, function, tag));
+        });
+
 BUILTIN("%dynamic-state", "(%dynamic-state)",
         "What PaiLisp's library keeps for this process: its winds, handlers and parameters.",
         []() { return current_process->dynamic_state; });

@@ -1,14 +1,14 @@
 // The variables that hold the error handlers, and the reports that the standard handlers write.
 
+#include "builtins/errors.h"
+
 #include <cstdio>
 #include <string>
 
-#include "builtins/backtrace.h"
 #include "builtins/builtin.h"
 #include "builtins/catalogue.h"
 #include "builtins/session.h"
 #include "builtins/spelling.h"
-#include "vm/interp/inspect.h"
 #include "vm/io/descriptor.h"
 #include "vm/io/terminal.h"
 
@@ -21,13 +21,6 @@ namespace {
       []() -> Value { return intern(handler); });
 FUDA_FAULTS(FUDA_HANDLER_VARIABLE)
 #undef FUDA_HANDLER_VARIABLE
-
-Fault fault_of(Symbol variable) {
-  const auto* const row =
-      std::ranges::find(fault_table, variable.name().view(), &FaultInfo::handler);
-  if (row == std::end(fault_table)) wrong_type(variable, "the name of an error handler");
-  return static_cast<Fault>(row - fault_table);
-}
 
 std::string standard_message(Fault fault) {
   return fault_table[static_cast<std::size_t>(fault)].message;
@@ -58,12 +51,16 @@ std::string suggestion(const SignalledError& error) {
 }
 
 std::string cause_of(const SignalledError& error) {
-  std::string cause = error.cause;
-  if (cause.empty()) cause = standard_message(error.fault) + (error.culprit == nil() ? "" : ": {}");
+  std::string cause = cause_template(error);
   if (const std::size_t hole = cause.rfind("{}"); hole != std::string::npos) {
     cause.replace(hole, 2, brief_text(error.culprit));
   }
   return cause + suggestion(error);
+}
+
+bool is_last_error(Fault fault, Value culprit, Value place) {
+  const SignalledError& last = last_error();
+  return last.fault == fault && last.culprit == culprit && last.place == place;
 }
 
 void write_message(const std::string& text) {
@@ -71,7 +68,26 @@ void write_message(const std::string& text) {
   std::fwrite(text.data(), 1, text.size(), stderr);
 }
 
-// "file:line:column: place: cause", and then the calls.
+}  // namespace
+
+Fault fault_of(Symbol variable) {
+  const auto* const row =
+      std::ranges::find(fault_table, variable.name().view(), &FaultInfo::handler);
+  if (row == std::end(fault_table)) wrong_type(variable, "the name of an error handler");
+  return static_cast<Fault>(row - fault_table);
+}
+
+std::string cause_template(const SignalledError& error) {
+  if (!error.cause.empty()) return error.cause;
+  return standard_message(error.fault) + (error.culprit == nil() ? "" : ": {}");
+}
+
+SignalledError error_for_handler(Symbol variable, Value culprit, Value place) {
+  const Fault fault = fault_of(variable);
+  if (is_last_error(fault, culprit, place)) return last_error();
+  return {fault, culprit, place, "", std::nullopt};
+}
+
 void report(const Backtrace& backtrace, const std::string& place, const std::string& cause) {
   std::string heading = place.empty() ? cause : place + ": " + cause;
   if (const auto& at = backtrace.position) {
@@ -97,13 +113,10 @@ std::string place_of(const SignalledError& error) {
   return is_typed ? "" : place;
 }
 
-void report_error(const SignalledError& error, std::string_view below) {
-  Backtrace backtrace = summarise_calls(below);
+void report_error(const SignalledError& error, Backtrace backtrace) {
   if (error.position) backtrace.position = error.position;
   report(backtrace, place_of(error), cause_of(error));
 }
-
-}  // namespace
 
 BUILTIN("%standard-message", "", "", [](Symbol variable) {
   // UtiLisp/C has this stray space, and programs that compare their output see it.
@@ -111,21 +124,15 @@ BUILTIN("%standard-message", "", "", [](Symbol variable) {
   return String::make(standard_message(fault) + (fault == Fault::function ? " " : ""));
 });
 
-// A program may call a standard handler itself, and then the VM has no details of the error.
 BUILTIN("%report-error", "", "", [](Symbol variable, Value culprit, Value place) {
-  const Fault fault = fault_of(variable);
-  const SignalledError& last = last_error();
-  if (last.fault == fault && last.culprit == culprit && last.place == place) {
-    report_error(last, "%signal");
-  } else {
-    report_error({fault, culprit, place, "", std::nullopt}, "");
-  }
+  const SignalledError error = error_for_handler(variable, culprit, place);
+  report_error(error, summarise_calls(is_last_error(error.fault, culprit, place) ? "%signal" : ""));
 });
 
 BUILTIN("%report-exhaustion", "", "", [](Symbol variable) {
   const Fault fault = fault_of(variable);
   const std::string cause = standard_message(fault) + ", and again in its handler";
-  report_error({fault, nil(), nil(), cause, std::nullopt}, "");
+  report_error({fault, nil(), nil(), cause, std::nullopt}, summarise_calls());
 });
 
 BUILTIN("%report-interrupt", "", "",

@@ -39,6 +39,27 @@ void drop_frames_above(Process& process, std::size_t depth) {
   while (process.depth() > depth) process.pop_frame();
 }
 
+// A frame on the stack, or else one of those that it has yet to bring back.
+struct EscapePoint {
+  Frame frame;
+  Value saved;
+};
+
+std::optional<EscapePoint> find_escape_point(Process& process, Value function, Value tag) {
+  const auto is_target = [&](const Instruction* at, const Value* slots) {
+    return function_at(at) == function && is_call(at->op) && slots[1] == tag;
+  };
+  for (Frame frame(process); frame; frame = frame.caller()) {
+    if (is_target(frame.at(), frame.slots())) return EscapePoint{frame, nil()};
+    for (Value rest = saved_frames_of(frame); rest != nil();
+         rest = rest.as<SavedFrame>().caller()) {
+      const auto saved = rest.as<SavedFrame>();
+      if (is_target(saved.instruction(), saved.slots().data())) return EscapePoint{frame, saved};
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 SavedFrame SavedFrame::make(const Frame& frame) {
@@ -103,21 +124,15 @@ Value reinstate_frame(Process& process, Value value) {
   return process.finish_call(value);
 }
 
+bool can_escape_to(Process& process, Value function, Value tag) {
+  return find_escape_point(process, function, tag).has_value();
+}
+
 std::optional<Value> escape_to(Process& process, Value function, Value tag, Value value) {
-  const auto is_target = [&](const Instruction* at, const Value* slots) {
-    return function_at(at) == function && is_call(at->op) && slots[1] == tag;
-  };
-  for (Frame frame(process); frame; frame = frame.caller()) {
-    if (is_target(frame.at(), frame.slots())) return unwind(process, frame.depth(), nullptr, value);
-    for (Value rest = saved_frames_of(frame); rest != nil();
-         rest = rest.as<SavedFrame>().caller()) {
-      const auto saved = rest.as<SavedFrame>();
-      if (is_target(saved.instruction(), saved.slots().data())) {
-        return redirect(process, frame, saved, value);
-      }
-    }
-  }
-  return std::nullopt;
+  const std::optional<EscapePoint> point = find_escape_point(process, function, tag);
+  if (!point) return std::nullopt;
+  if (point->saved != nil()) return redirect(process, point->frame, point->saved, value);
+  return unwind(process, point->frame.depth(), nullptr, value);
 }
 
 Value saved_frames_of(const Frame& frame) {

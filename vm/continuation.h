@@ -47,6 +47,7 @@ Value reinstate_frame(Process& process, Value value);
 // Makes `value` the result of the pending call in the innermost frame of `function` whose first
 // parameter is `tag`. Returns nothing if there is no such frame, on the stack or below a capture.
 std::optional<Value> escape_to(Process& process, Value function, Value tag, Value value);
+bool can_escape_to(Process& process, Value function, Value tag);
 
 // The frames that a frame of `%continue` has yet to bring back; nil for any other frame.
 Value saved_frames_of(const Frame& frame);
