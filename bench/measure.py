@@ -24,12 +24,15 @@ class BenchError(Exception):
 class Command:
     words: Sequence[str]
     environment: Mapping[str, str] = field(default_factory=dict)
+    input: str = ""
+    folder: Path | None = None  # To run in.
 
 
 @dataclass(frozen=True)
 class Measurement:
     cpu_seconds: float
     wall_seconds: float
+    stdout: str
     stderr: str
 
 
@@ -60,8 +63,8 @@ def measure(command: Command) -> Measurement:
     environment = {**os.environ, **command.environment}
     cpu_before, wall_before = children_cpu_seconds(), time.perf_counter()
     try:
-        done = subprocess.run(command.words, env=environment, stdin=subprocess.DEVNULL,
-                              capture_output=True, text=True, errors="replace")
+        done = subprocess.run(command.words, env=environment, input=command.input,
+                              cwd=command.folder, capture_output=True, text=True, errors="replace")
     except OSError as error:
         raise BenchError(f"cannot run {command.words[0]}: {error.strerror}") from error
     wall_seconds = time.perf_counter() - wall_before
@@ -69,7 +72,7 @@ def measure(command: Command) -> Measurement:
         cause = f"status {done.returncode}" if done.returncode > 0 else f"signal {-done.returncode}"
         message = f"{shlex.join(command.words)} ended with {cause}\n{done.stdout}{done.stderr}"
         raise BenchError(message.rstrip())
-    return Measurement(children_cpu_seconds() - cpu_before, wall_seconds, done.stderr)
+    return Measurement(children_cpu_seconds() - cpu_before, wall_seconds, done.stdout, done.stderr)
 
 
 def alternate(commands: Mapping[str, Command], repeat: int) -> dict[str, list[Measurement]]:
