@@ -96,9 +96,10 @@ Value conclude(Reader::Result result, Stream stream, std::optional<Value> end_ma
 }
 
 // A read that needs no call makes no object for the reader.
-Value begin_read(decltype(&Reader::read) start, Stream stream, std::optional<Value> end_marker) {
-  Reader reader(stream);
-  const Reader::Result result = (reader.*start)(stream->input(), options_for(stream));
+Value begin_read(Reader reader, Stream stream, std::optional<Value> end_marker) {
+  const Reading reading(stream);
+  const Reader::Result result =
+      reading.resume(reader, [&] { return reader.read(reading.input(), options_for(stream)); });
   if (result.kind != Reader::Result::Kind::call) return conclude(result, stream, end_marker);
   return make_pinned<WaitingRecord>(std::move(reader), result.value)->to_value();
 }
@@ -114,11 +115,12 @@ BUILTIN("%begin-read", "(%begin-read stream [end])",
         "The next datum, or a reader that waits for a call. If end is given, it is the result at "
         "the end of the input.",
         [](Stream stream, std::optional<Value> end) {
-          return begin_read(&Reader::read, stream, end);
+          return begin_read(Reader(stream), stream, end);
         });
 
-BUILTIN("%begin-sharp", "(%begin-sharp stream)", "As %begin-read, after a #.",
-        [](Stream stream) { return begin_read(&Reader::read_after_sharp, stream, std::nullopt); });
+BUILTIN("%begin-sharp", "(%begin-sharp stream)", "As %begin-read, after a #.", [](Stream stream) {
+  return begin_read(Reader::after_sharp(stream), stream, std::nullopt);
+});
 
 BUILTIN("%awaited-call", "(%awaited-call x)",
         "The (function argument...) that x waits for if it is a reader, otherwise nil.",
@@ -129,7 +131,7 @@ BUILTIN("%resume-read", "(%resume-read reader stream result)",
         [](Waiting waiting, Stream stream, Value value) -> Value {
           waiting->changed();
           const Reader::Result result =
-              waiting->reader.resume(stream->input(), options_for(stream), value);
+              waiting->reader.resume(Reading(stream).input(), options_for(stream), value);
           if (result.kind != Reader::Result::Kind::call) {
             return conclude(result, stream, std::nullopt);
           }
@@ -140,7 +142,7 @@ BUILTIN("%resume-read", "(%resume-read reader stream result)",
 BUILTIN("%place-at-symbol", "(%place-at-symbol form symbol stream)",
         "Gives form the source position of symbol, which has just been read from stream.",
         [](Cons form, Symbol symbol, Stream stream) {
-          if (auto position = stream->input().position()) {
+          if (auto position = Reading(stream)->position()) {
             position->column -= std::min<std::size_t>(symbol.name().size(), position->column - 1);
             note_position(form, *position);
           }

@@ -61,7 +61,8 @@ BUILTIN("%mend-terminal", "", "", [] {
 });
 
 // Waits for more text, and says whether any came.
-BUILTIN("%await-input", "", "", [](Stream stream) { return stream->input().peek() != Input::end; });
+BUILTIN("%await-input", "", "",
+        [](Stream stream) { return Reading(stream)->peek() != Input::end; });
 
 BUILTIN("%start-terminal", "", "", [](Value input) {
   if (input != terminal_input_stream() || std::exchange(session.has_prompted, true)) return;

@@ -68,25 +68,29 @@ std::int64_t cursor(OptionalStream stream) {
 }
 
 int peek_byte(Stream stream) {
-  const int byte = stream->input().peek();
+  const Reading input(stream);
+  const int byte = input->peek();
   if (byte == Input::end) fail_at_end(stream);
   return byte;
 }
 
 int take_byte(Stream stream) {
-  const int byte = peek_byte(stream);
-  stream->input().skip();
+  const Reading input(stream);
+  const int byte = input->take();
+  if (byte == Input::end) fail_at_end(stream);
   return byte;
 }
 
-std::string_view take_line(Stream stream) {
-  const std::optional<std::string_view> line = stream->input().take_line();
+String take_line(Stream stream) {
+  const Reading input(stream);
+  const std::optional<std::string_view> line = input->take_line();
   if (!line) fail_at_end(stream);
-  return *line;
+  return String::make(*line);
 }
 
 void tab_to(Stream stream, std::size_t column) {
   constexpr std::size_t most_at_once = 4096;
+  const std::lock_guard hold(stream->mutex());
   if (stream->column() > column) stream->write("\n");
   do {
     check_interrupt();
@@ -184,7 +188,7 @@ BUILTIN("charleft", "(charleft [stream])",
         "The characters that an input stream has buffered. For an output stream, as colleft.",
         [](OptionalStream given) -> Fixnum {
           const Stream stream = output_or_default(given);
-          if (stream->mode() == Mode::input) return stream->input().buffered().size();
+          if (stream->mode() == Mode::input) return Reading(stream)->buffered().size();
           return line_length - cursor(stream);
         });
 
@@ -216,7 +220,7 @@ BUILTIN("readch", "(readch [stream])", "Reads a character, and returns the symbo
 
 BUILTIN("readline", "(readline [stream])",
         "Reads the rest of the line, which must end in a newline, and returns it without that.",
-        [](OptionalStream stream) { return String::make(take_line(input_or_default(stream))); });
+        [](OptionalStream stream) { return take_line(input_or_default(stream)); });
 
 BUILTIN("skipline", "(skipline [stream])", "Reads the rest of the line, and returns nil.",
         [](OptionalStream stream) { take_line(input_or_default(stream)); });
@@ -224,7 +228,7 @@ BUILTIN("skipline", "(skipline [stream])", "Reads the rest of the line, and retu
 BUILTIN("current-line", "(current-line [stream])",
         "The whole line that is being read, as far as it is in the stream's buffer.",
         [](OptionalStream stream) {
-          return String::make(input_or_default(stream)->input().current_line());
+          return String::make(Reading(input_or_default(stream))->current_line());
         });
 
 BUILTIN("tyo", "(tyo character [stream])", "Writes a character, and returns its code.",

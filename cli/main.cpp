@@ -142,6 +142,7 @@ int status_of(Step step) {
 int obey_command_line() {
   const int status = status_of([] {
     const Options options = parse_options(std::span(session.command_line).subspan(1));
+    session.program = options.program.value_or("");
     session.arguments = options.arguments;
     act(options);
   });

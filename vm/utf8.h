@@ -51,4 +51,12 @@ inline std::optional<char32_t> take_utf8(std::string_view& bytes) {
   return code;
 }
 
+// How many bytes at the start are well-formed.
+inline std::size_t well_formed_utf8(std::string_view bytes) {
+  for (std::string_view rest = bytes; !rest.empty();) {
+    if (!take_utf8(rest)) return bytes.size() - rest.size() - 1;
+  }
+  return bytes.size();
+}
+
 }  // namespace fuda

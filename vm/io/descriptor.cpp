@@ -79,6 +79,11 @@ Chunk read_chunk(int descriptor) {
   }
 }
 
+bool is_readable(int descriptor) {
+  pollfd request{descriptor, POLLIN, 0};
+  return poll(&request, 1, 0) > 0;
+}
+
 OutputBuffer::OutputBuffer(int descriptor, bool by_line, std::string label)
     : descriptor_(descriptor), by_line_(by_line), label_(std::move(label)) {
   buffers.push_back(this);

@@ -41,6 +41,9 @@ struct Chunk {
 // Interrupted on Ctrl-C.
 Chunk read_chunk(int descriptor);
 
+// Whether `read_chunk` would not have to wait.
+bool is_readable(int descriptor);
+
 // Output that waits for a descriptor. A failure is kept until someone takes it, so that one which
 // happens in the course of another stream's work is not lost.
 class OutputBuffer {

@@ -59,6 +59,8 @@ class FileStream final : public StreamRecord, Input::Supplier {
     return chunk.bytes;
   }
 
+  bool is_ready() override { return is_readable(descriptor_.number()); }
+
   void on_write(std::string_view text) override {
     output().write(text);
     check_written(output().take_error());

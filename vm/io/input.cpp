@@ -18,6 +18,7 @@ void Input::start(std::string_view text, const std::string* file) {
   supplier_ = nullptr;
   std::string().swap(buffer_);
   inside_form_ = false;
+  progress_ = {};
   position_ = {file, 1, 1};
   counted_ = 0;
 }
@@ -39,6 +40,7 @@ bool Input::refill() {
   buffer_.erase(0, dropped).append(more);
   text_ = buffer_;
   next_ -= dropped;
+  search_start_ -= dropped;
   counted_ = next_;
   return true;
 }
@@ -57,7 +59,7 @@ std::string_view Input::current_line() const {
 
 // Nothing is consumed until the line is whole, so an interrupted call loses nothing.
 std::optional<std::string_view> Input::take_line() {
-  std::size_t searched = 0;
+  std::size_t& searched = progress(Search::newline).bytes;
   while (peek(searched) != end) {
     const std::string_view text = buffered();
     const std::size_t newline = text.find('\n', searched);

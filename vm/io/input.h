@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -19,6 +20,8 @@ class Input {
    public:
     // The next bytes, valid until the next call; none at the end of the input.
     virtual std::string_view supply(bool inside_form) = 0;
+    // Whether `supply` would not have to wait.
+    virtual bool is_ready() = 0;
 
    protected:
     ~Supplier() = default;
@@ -55,6 +58,24 @@ class Input {
   // before a newline.
   std::optional<std::string_view> take_line();
 
+  // A search that has to wait for input may be abandoned and begun again. It consumes nothing until
+  // it succeeds, and notes here how far it has looked, so that it looks at each byte once.
+  enum class Search : std::uint8_t { newline, line_end, characters };
+  struct Progress {
+    std::size_t bytes = 0;
+    std::size_t characters = 0;
+  };
+  Progress& progress(Search search) {
+    if (search != search_ || search_start_ != next_) progress_ = {};
+    search_ = search;
+    search_start_ = next_;
+    return progress_;
+  }
+
+  // Whether `peek` would not have to wait for a byte that follows those it has seen.
+  bool is_ready(std::size_t ahead = 0) const {
+    return next_ + ahead < text_.size() || supplier_ == nullptr || supplier_->is_ready();
+  }
   // What can be consumed without waiting.
   std::string_view buffered() const { return text_.substr(next_); }
   // As much of the line around the next byte as is in the buffer.
@@ -76,6 +97,9 @@ class Input {
   Supplier* supplier_ = nullptr;
   std::string buffer_;
   bool inside_form_ = false;
+  Search search_ = Search::newline;
+  std::size_t search_start_ = 0;
+  Progress progress_;
   // Lines are counted on demand: `position_` is that of the byte at `counted_`.
   SourcePosition position_{nullptr, 1, 1};
   std::size_t counted_ = 0;

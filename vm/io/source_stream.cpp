@@ -24,42 +24,70 @@ class SourceStream final : public StreamRecord {
     return Stream::of(this);
   }
 
+  // A pipe is left for the first read, which finds the stream again if it has to wait.
+  Stream start_file(Decoding decoding) {
+    decoding_ = decoding;
+    check("open", descriptor_.open(label(), O_RDONLY));
+    open(Mode::input);
+    if (descriptor_.is_regular_file()) Reading(Stream::of(this));
+    return Stream::of(this);
+  }
+
  private:
   void on_open(Mode mode, Input& input) override {
     require_input_mode(mode);
     input.start(text_, file_);
   }
 
+  void on_read(Input& input) override {
+    if (descriptor_.number() < 0) return;
+    while (read_more()) gc::require_room(text_.size());
+    descriptor_.close();
+    text_ = decode(std::exchange(text_, {}));
+    charge(text_.size());
+    input.start(text_, file_);
+  }
+
+  bool read_more() {
+    const Chunk chunk = read_chunk(descriptor_.number());
+    check("read", chunk.error);
+    if (text_.empty() && looks_binary(chunk.bytes)) {
+      refuse("it is a binary file (or UTF-32, or UTF-16 without a byte-order mark)");
+    }
+    text_ += chunk.bytes;
+    return !chunk.bytes.empty();
+  }
+
+  std::string decode(std::string_view bytes) {
+    std::string text = decode_source(bytes);
+    const auto encoding = decoding_ == Decoding::unicode ? declared_encoding(text) : std::nullopt;
+    if (!encoding) return text;
+    std::optional<std::string> converted = convert_to_utf8(std::move(text), *encoding);
+    if (!converted) refuse("it cannot be converted from " + *encoding + "; save it as UTF-8");
+    return *std::move(converted);
+  }
+
+  void check(std::string_view action, int error) {
+    if (error != 0) give_up(failure_message(action, label(), error));
+  }
+  [[noreturn]] void refuse(const std::string& reason) {
+    give_up("cannot load " + label() + ": " + reason);
+  }
+  [[noreturn]] void give_up(const std::string& cause) {
+    descriptor_.close();
+    fail(Fault::open_close, to_value(), cause);
+  }
+
   const std::string* file_;
   std::string text_;
+  Descriptor descriptor_;  // Open until the file has been read.
+  Decoding decoding_ = Decoding::bytes;
 };
-
-std::string read_program(std::string_view path, Value culprit) {
-  const auto check = [&](std::string_view action, int error) {
-    if (error != 0) fail(Fault::open_close, culprit, failure_message(action, path, error));
-  };
-  Descriptor file;
-  check("open", file.open(path, O_RDONLY));
-  std::string bytes;
-  while (true) {
-    const Chunk chunk = read_chunk(file.number());
-    check("read", chunk.error);
-    if (chunk.bytes.empty()) return bytes;
-    if (bytes.empty() && looks_binary(chunk.bytes)) {
-      fail(Fault::open_close, culprit,
-           "cannot load " + std::string(path) +
-               ": it is a binary file (or UTF-32, or UTF-16 without a byte-order mark)");
-    }
-    gc::require_room(bytes.size());
-    bytes += chunk.bytes;
-  }
-}
 
 }  // namespace
 
-Stream open_source_file(std::string_view path) {
-  auto* const stream = make_pinned<SourceStream>(String::make(path), source_file(path));
-  return stream->start(decode_source(read_program(path, stream->to_value())));
+Stream open_source_file(std::string_view path, Decoding decoding) {
+  return make_pinned<SourceStream>(String::make(path), source_file(path))->start_file(decoding);
 }
 
 Stream open_source_text(std::string_view text, std::string_view name) {

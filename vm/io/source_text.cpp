@@ -1,7 +1,10 @@
 #include "vm/io/source_text.h"
 
+#include <iconv.h>
+
 #include <algorithm>
 #include <cstddef>
+#include <utility>
 
 #include "vm/utf8.h"
 
@@ -67,6 +70,22 @@ bool is_odd_control(char byte) {
   return static_cast<unsigned char>(byte) < ' ' && usual.find(byte) == std::string_view::npos;
 }
 
+std::string name_for_iconv(std::string name) {
+  // What iconv calls Shift-JIS has a yen sign in place of the backslash.
+  static constexpr std::pair<std::string_view, std::string_view> aliases[] = {
+      {"sjis", "cp932"},     {"shift_jis", "cp932"},     {"shift-jis", "cp932"},
+      {"latin-1", "latin1"}, {"iso-latin-1", "latin1"},  {"latin-2", "latin2"},
+      {"latin-9", "latin9"}, {"mac-roman", "macintosh"}, {"euc-japan", "euc-jp"}};
+  for (char& byte : name) byte = static_cast<char>(byte >= 'A' && byte <= 'Z' ? byte | 0x20 : byte);
+  for (const std::string_view line_ends : {"-unix", "-dos", "-mac"}) {
+    if (name.ends_with(line_ends)) name.erase(name.size() - line_ends.size());
+  }
+  for (const auto& [alias, known] : aliases) {
+    if (name == alias) return std::string(known);
+  }
+  return name;
+}
+
 }  // namespace
 
 bool looks_binary(std::string_view start) {
@@ -83,6 +102,35 @@ std::string decode_source(std::string_view bytes) {
   unify_line_ends(text);
   if (!text.ends_with('\n')) text += '\n';
   return text;
+}
+
+std::optional<std::string> declared_encoding(std::string_view text) {
+  constexpr std::string_view name_bytes =
+      "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_";
+  std::string_view head = text.substr(0, text.find('\n', text.find('\n') + 1));
+  const std::size_t mark = std::min(head.find("coding:"), head.find("coding="));
+  if (mark == std::string_view::npos) return std::nullopt;
+  head = head.substr(std::min(head.find_first_not_of(" \t", mark + 7), head.size()));
+  const std::string name(head.substr(0, head.find_first_not_of(name_bytes)));
+  // ISO-2022-JP has seven bits, and shifts with escapes.
+  const bool is_utf8 = well_formed_utf8(text) == text.size() && text.find("\x1b$") == text.npos;
+  if (is_utf8 || name.empty() || name_for_iconv(name) == "utf-8") return std::nullopt;
+  return name;
+}
+
+std::optional<std::string> convert_to_utf8(std::string text, const std::string& encoding) {
+  iconv_t converter = iconv_open("UTF-8", name_for_iconv(encoding).c_str());
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
+  std::string result(4 * text.size(), '\0');
+  char* from = text.data();
+  char* to = result.data();
+  std::size_t unread = text.size();
+  std::size_t room = result.size();
+  iconv(converter, &from, &unread, &to, &room);
+  iconv_close(converter);
+  if (unread > 0) return std::nullopt;
+  result.resize(result.size() - room);
+  return result;
 }
 
 }  // namespace fuda

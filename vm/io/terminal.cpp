@@ -16,6 +16,7 @@ constexpr std::string_view emergency_exit = "!!!!!!!!!!";
 
 LineSource line_source = nullptr;
 bool prompts_always = false;
+bool prompts_at_terminal = true;
 
 std::string current_prompt() {
   const Value prompt = symbol_value(variables::prompt);
@@ -34,11 +35,14 @@ class TerminalInput final : public StreamRecord, Input::Supplier {
   }
 
   std::string_view supply(bool inside_form) override {
-    if (line_source == nullptr && !prompts_always && isatty(STDIN_FILENO) == 0) return read();
+    const bool prompts = prompts_always || (prompts_at_terminal && isatty(STDIN_FILENO) != 0);
+    if (line_source == nullptr && !prompts) return read();
     const std::string_view line = line_source != nullptr ? ask_source(inside_form) : ask();
     if (line.starts_with(emergency_exit)) throw ExitRequest{1};
     return line;
   }
+
+  bool is_ready() override { return used_ < unused_.size() || is_readable(STDIN_FILENO); }
 
   static std::string_view ask_source(bool inside_form) {
     OutputBuffer::drain_all();
@@ -75,10 +79,12 @@ class TerminalInput final : public StreamRecord, Input::Supplier {
 struct Terminal {
   Terminal()
       : input(make_pinned<TerminalInput>()->to_value()),
-        output(make_descriptor_stream(STDOUT_FILENO, String::make("terminal-out"))) {
+        output(make_descriptor_stream(STDOUT_FILENO, String::make("terminal-out"))),
+        error(make_descriptor_stream(STDERR_FILENO, String::make("standard error"))) {
     std::signal(SIGPIPE, SIG_IGN);
     input.get().as<Stream>()->open(StreamRecord::Mode::input);
     output.get().as<Stream>()->open(StreamRecord::Mode::output);
+    error.get().as<Stream>()->open(StreamRecord::Mode::output);
   }
 
   static const Terminal& get() {
@@ -88,6 +94,7 @@ struct Terminal {
 
   gc::Root input;
   gc::Root output;
+  gc::Root error;
 };
 
 Value initial_input() { return terminal_input_stream(); }
@@ -110,14 +117,16 @@ SystemVariable prompt("prompt", "The string shown when a line is wanted from the
 
 Stream terminal_input_stream() { return Terminal::get().input.get().as<Stream>(); }
 Stream terminal_output_stream() { return Terminal::get().output.get().as<Stream>(); }
+Stream standard_error_stream() { return Terminal::get().error.get().as<Stream>(); }
 
 void set_terminal_source(LineSource source) { line_source = source; }
 void always_prompt() { prompts_always = true; }
+void prompt_only_at_top_level() { prompts_at_terminal = false; }
 
 void discard_terminal_input() {
   const Stream stream = terminal_input_stream();
   if (stream->mode() != StreamRecord::Mode::input) stream->open(StreamRecord::Mode::input);
-  stream->input().skip(stream->input().buffered().size());
+  Reading(stream).discard();
 }
 
 }  // namespace fuda

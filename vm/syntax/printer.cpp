@@ -7,6 +7,7 @@
 #include "vm/number/integer.h"
 #include "vm/procedure.h"
 #include "vm/syntax/notation.h"
+#include "vm/syntax/scheme_writer.h"
 
 namespace fuda {
 namespace {
@@ -81,19 +82,30 @@ class Printer {
     if (atom.is<Stream>()) return append_stream(atom.as<Stream>());
     if (atom.is<Integer>()) {
       text_ += integer_to_string(atom);
-    } else if (atom.is<Object>()) {
-      text_.append(type_mark(atom.as<Object>().kind())).append(std::to_string(atom.address()));
-    } else {
+    } else if (marker::test(atom)) {
       text_ += "UNBOUND#";
+    } else if (const char* const mark = type_mark(atom)) {
+      text_.append(mark).append(std::to_string(atom.address()));
+    } else {
+      append_scheme_object(atom);
     }
   }
 
-  static const char* type_mark(Kind kind) {
-    switch (kind) {
+  // A record may hold any amount, which printlevel and printlength do not reach.
+  void append_scheme_object(Value atom) {
+    constexpr std::size_t longest_record = 200;
+    text_ += to_scheme_text(atom, options_.slashify ? WriteStyle::write : WriteStyle::display,
+                            atom.is<ObjectOf<Kind::record>>() ? longest_record : std::string::npos);
+  }
+
+  // Null for an object that only Scheme has.
+  static const char* type_mark(Value atom) {
+    if (!atom.is<Object>()) return nullptr;
+    switch (atom.as<Object>().kind()) {
       case Kind::vector: return "V#";
       case Kind::reference: return "R#";
       case Kind::hash_table: return "H#";
-      default: return "O#";
+      default: return nullptr;
     }
   }
 

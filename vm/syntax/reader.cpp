@@ -50,6 +50,8 @@ class Reader::Run {
       : culprit_(reader.culprit_),
         frames_(reader.frames_),
         items_(reader.items_),
+        awaits_call_(reader.awaits_call_),
+        token_(reader.token_),
         input_(input),
         options_(options) {}
   Run(const Run&) = delete;
@@ -57,7 +59,9 @@ class Reader::Run {
   ~Run() { input_.set_inside_form(false); }
 
   Result finish() {
+    if (token_.read_rest != nullptr) go_on_with(token_.read_rest);
     while (!result_) step();
+    awaits_call_ = result_->kind == Result::Kind::call;
     return *result_;
   }
 
@@ -76,22 +80,15 @@ class Reader::Run {
     push(items_, datum);
   }
 
-  // The macro character has been consumed.
-  void read_sharp(int sharp) {
+  // The macro character is in the token.
+  void read_sharp() {
     const int next = input_.peek();
     if (next == '\'' || next == '!' || next == '\\' || has(next, syntax::open)) input_.skip();
     if (next == '\'') return begin(Kind::function);
-    if (next == '!') return skip_line();
-    if (next == '\\') return read_character();
+    if (next == '!') return go_on_with(&Run::skip_line);
+    if (next == '\\') return go_on_with(&Run::read_character);
     if (has(next, syntax::open)) return begin(Kind::vector);
-
-    token_.assign(1, static_cast<char>(sharp));
-    const bool is_plain = scan_token();
-    const int radix = is_plain && token_.size() > 1 ? radix_named(token_[1]) : 0;
-    const auto number = radix == 0
-                            ? std::nullopt
-                            : parse_twos_complement(std::string_view(token_).substr(2), radix);
-    number ? deliver(*number) : deliver_symbol();
+    go_on_with(&Run::read_sharp_token);
   }
 
  private:
@@ -116,24 +113,33 @@ class Reader::Run {
     throw LispError{Fault::read, culprit_, std::move(cause), position};
   }
 
+  // Any look at the input may abandon the read, which then goes on with another call of `rest`.
+  void go_on_with(void (Run::*rest)()) {
+    token_.read_rest = rest;
+    input_.set_inside_form(true);
+    (this->*rest)();
+    token_.read_rest = nullptr;
+  }
+
   void step() {
     const int byte = skip_blanks();
     if (byte == Input::end) return meet_end();
-    input_.set_inside_form(true);
-    start_ = input_.position();
+    token_.start = input_.position();
+    token_.text.clear();
+    token_.is_plain = true;
     const syntax::Bits bits = options_.readtable[byte];
     constexpr syntax::Bits acts_alone = syntax::macro | syntax::single | syntax::open |
                                         syntax::close | syntax::string_quote | syntax::comment;
     const bool is_pair_dot = (bits & syntax::dot) != 0 && is_in_list();
-    if ((bits & acts_alone) == 0 && !is_pair_dot) return read_atom();
+    if ((bits & acts_alone) == 0 && !is_pair_dot) return go_on_with(&Run::read_atom);
 
     input_.skip();
-    if ((bits & syntax::comment) != 0) return skip_line();
+    if ((bits & syntax::comment) != 0) return go_on_with(&Run::skip_line);
     if ((bits & syntax::open) != 0) return begin(Kind::list);
     if ((bits & syntax::close) != 0) return close();
     if (is_pair_dot) return read_dot();
     if ((bits & syntax::macro) != 0) return read_macro(byte);
-    if ((bits & syntax::string_quote) != 0) return read_string();
+    if ((bits & syntax::string_quote) != 0) return go_on_with(&Run::read_string);
     read_single(byte);
   }
 
@@ -164,11 +170,11 @@ class Reader::Run {
 
   // Lists -----------------------------------------------------------------------------------------
 
-  void begin(Kind kind) { push(frames_, {kind, items_.size(), start_}); }
+  void begin(Kind kind) { push(frames_, {kind, items_.size(), token_.start}); }
 
   void read_dot() {
     Frame& frame = frames_.back();
-    if (frame.kind != Kind::list) reject("a list has a second dot", start_);
+    if (frame.kind != Kind::list) reject("a list has a second dot", token_.start);
     frame.kind = Kind::awaiting_tail;
   }
 
@@ -200,8 +206,11 @@ class Reader::Run {
                                : standard_macro(byte);
     if (function == quote_macro) return begin(Kind::quote);
     if (function == backquote_macro) return begin(Kind::backquote);
-    if (function == comma_macro) return read_comma();
-    if (function == sharp_macro) return read_sharp(byte);
+    if (function == comma_macro) return go_on_with(&Run::read_comma);
+    if (function == sharp_macro) {
+      token_.text.assign(1, static_cast<char>(byte));
+      return go_on_with(&Run::read_sharp);
+    }
     result_ = {Result::Kind::call, list({function})};
   }
 
@@ -221,105 +230,118 @@ class Reader::Run {
     }
   }
 
+  void read_sharp_token() {
+    scan_token();
+    const std::string_view text = token_.text;
+    const int radix = token_.is_plain && text.size() > 1 ? radix_named(text[1]) : 0;
+    const auto number = radix == 0 ? std::nullopt : parse_twos_complement(text.substr(2), radix);
+    number ? deliver(*number) : deliver_symbol();
+  }
+
   void read_character() {
     const int first = input_.take();
-    if (first == Input::end) reject("the input ends after #\\", start_);
-    token_.assign(1, static_cast<char>(first));
-    if (has(first, syntax::alphabetic)) scan_token();
-    const std::optional<Fixnum> character = parse_character(token_);
-    if (!character) reject("#\\" + token_ + " names no character", start_);
+    if (first == Input::end) reject("the input ends after #\\", token_.start);
+    token_.text.assign(1, static_cast<char>(first));
+    go_on_with(&Run::read_character_name);
+  }
+
+  void read_character_name() {
+    if (has(static_cast<unsigned char>(token_.text.front()), syntax::alphabetic)) scan_token();
+    const std::optional<Fixnum> character = parse_character(token_.text);
+    if (!character) reject("#\\" + token_.text + " names no character", token_.start);
     deliver(*character);
   }
 
   // Atoms -----------------------------------------------------------------------------------------
 
-  // Adds the rest of a token to `token_`, and tells whether it was free of escapes.
-  bool scan_token() {
-    bool is_plain = true;
-    for (int byte = peek_in_atom(); byte != Input::end; byte = peek_in_atom()) {
-      if (!token_.empty() && has(byte, syntax::terminator)) break;
-      input_.skip();
+  void scan_token() {
+    for (int byte = input_.peek(); byte != Input::end; byte = input_.peek()) {
+      if (!token_.text.empty() && has(byte, syntax::terminator)) return;
       if (has(byte, syntax::escape)) {
-        is_plain = false;
-        byte = input_.take();
-        if (byte == Input::end) reject("the input ends after an escape character", start_);
+        token_.is_plain = false;
+        byte = input_.peek(1);
+        input_.skip();
+        if (byte == Input::end) reject("the input ends after an escape character", token_.start);
       }
-      push(token_, static_cast<char>(byte));
+      input_.skip();
+      push(token_.text, static_cast<char>(byte));
     }
-    return is_plain;
+    meet_end_in_atom();
   }
 
   // Inside a list, the end of the input is reported as an unclosed parenthesis.
-  int peek_in_atom() {
-    const int byte = input_.peek();
-    if (byte == Input::end && !options_.end_is_delimiter &&
-        std::ranges::all_of(frames_, is_prefix)) {
-      reject("the input ends in the middle of an object; a blank or newline must follow", start_);
+  void meet_end_in_atom() const {
+    if (!options_.end_is_delimiter && std::ranges::all_of(frames_, is_prefix)) {
+      reject("the input ends in the middle of an object; a blank or newline must follow",
+             token_.start);
     }
-    return byte;
   }
 
   void read_atom() {
-    token_.clear();
-    const auto number = scan_token() ? parse_number(token_, options_.readtable) : std::nullopt;
+    scan_token();
+    const auto number =
+        token_.is_plain ? parse_number(token_.text, options_.readtable) : std::nullopt;
     if (!number) return deliver_symbol();
     if (number->is<Flonum>() && std::isinf(number->as<Flonum>().get())) {
       throw LispError{Fault::floating_overflow, nil(), "the number is too large for a flonum",
-                      start_};
+                      token_.start};
     }
     deliver(*number);
   }
 
   void read_single(int byte) {
-    token_.assign(1, static_cast<char>(byte));
+    token_.text.assign(1, static_cast<char>(byte));
     deliver_symbol();
   }
 
   void deliver_symbol() {
     if (options_.intern) {
-      result_ = {Result::Kind::call, list({*options_.intern, String::make(token_)})};
+      result_ = {Result::Kind::call, list({*options_.intern, String::make(token_.text)})};
     } else {
-      deliver(intern(token_, options_.obvector));
+      deliver(intern(token_.text, options_.obvector));
     }
   }
 
   void read_string() {
-    token_.clear();
     while (true) {
-      const int byte = input_.take();
-      if (byte == Input::end) reject("unclosed string", start_);
+      const int byte = input_.peek();
+      if (byte == Input::end) reject("unclosed string", token_.start);
       if (has(byte, syntax::string_quote)) {
-        if (!has(peek_in_atom(), syntax::string_quote)) break;
+        const int next = input_.peek(1);
         input_.skip();
+        if (next == Input::end) meet_end_in_atom();
+        if (!has(next, syntax::string_quote)) break;
       }
-      push(token_, static_cast<char>(byte));
+      input_.skip();
+      push(token_.text, static_cast<char>(byte));
     }
-    deliver(String::make(token_));
+    deliver(String::make(token_.text));
   }
 
   Value culprit_;
   std::vector<Frame>& frames_;
   std::vector<Value>& items_;
+  bool& awaits_call_;
+  Token& token_;
   Input& input_;
   const ReadOptions& options_;
   std::optional<Result> result_;
-  std::optional<SourcePosition> start_;  // Of the token being read.
-  std::string token_;
 };
 
 Reader::Result Reader::read(Input& input, const ReadOptions& options) {
   return Run(*this, input, options).finish();
 }
 
-Reader::Result Reader::read_after_sharp(Input& input, const ReadOptions& options) {
-  Run run(*this, input, options);
-  run.read_sharp('#');
-  return run.finish();
+Reader Reader::after_sharp(Value culprit) {
+  Reader reader(culprit);
+  reader.token_.read_rest = &Run::read_sharp;
+  reader.token_.text.assign(1, '#');
+  return reader;
 }
 
 Reader::Result Reader::resume(Input& input, const ReadOptions& options, Value result_of_call) {
   Run run(*this, input, options);
-  run.deliver(result_of_call);
+  if (std::exchange(awaits_call_, false)) run.deliver(result_of_call);
   return run.finish();
 }
 

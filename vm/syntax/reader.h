@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "gc/objects.h"
-#include "vm/io/input.h"
+#include "vm/io/stream.h"
 #include "vm/symbols.h"
 #include "vm/syntax/readtable.h"
 
@@ -35,8 +35,8 @@ struct ReadOptions {
   bool end_is_delimiter = false;               // Otherwise a token must not end with the input.
 };
 
-// Reads one datum.
-class Reader {
+// Reads one datum. A call that is abandoned while it waits for input can be made again.
+class Reader final : public PartialRead {
  public:
   struct Result {
     enum class Kind : std::uint8_t {
@@ -50,13 +50,13 @@ class Reader {
 
   // `culprit` is that of any err:read.
   explicit Reader(Value culprit) : culprit_(culprit) {}
+  // One for when a # has just been consumed.
+  static Reader after_sharp(Value culprit);
 
   Result read(Input& input, const ReadOptions& options);
   Result resume(Input& input, const ReadOptions& options, Value result_of_call);
-  // As `read`, when a # has just been consumed.
-  Result read_after_sharp(Input& input, const ReadOptions& options);
 
-  void trace(gc::Visitor& visitor);
+  void trace(gc::Visitor& visitor) override;
 
  private:
   class Run;
@@ -83,6 +83,16 @@ class Reader {
   Value culprit_;
   std::vector<Frame> frames_;
   std::vector<Value> items_;  // The elements of every open list.
+  bool awaits_call_ = false;
+
+  // What is being read, and the function that reads the rest of it.
+  struct Token {
+    void (Run::*read_rest)() = nullptr;
+    std::optional<SourcePosition> start;
+    std::string text;
+    bool is_plain = true;  // Free of escapes.
+  };
+  Token token_;
 };
 
 }  // namespace fuda
