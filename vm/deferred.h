@@ -25,6 +25,14 @@ class Deferred {
     tasks_.pop_back();
     return task;
   }
+  // Takes tasks, those that `test` adds included, until one fails it or none is left.
+  template <class Test>
+  bool all_pass(Test test) {
+    while (!empty()) {
+      if (!test(take())) return false;
+    }
+    return true;
+  }
 
  private:
   std::vector<Task> tasks_;

@@ -42,12 +42,10 @@ bool equal_atoms(Value a, Value b) {
 class Comparison {
  public:
   bool run(Cons a, Cons b) {
-    bool same = walk(a, b, deepest_recursion);
-    while (same && !deferred_.empty()) {
-      const auto [left, right] = deferred_.take();
-      same = walk(left, right, deepest_recursion);
-    }
-    return same;
+    const auto walk_both = [this](auto both) {
+      return walk(both.first, both.second, deepest_recursion);
+    };
+    return walk(a, b, deepest_recursion) && deferred_.all_pass(walk_both);
   }
 
  private:

@@ -16,8 +16,9 @@ using Double = std::numeric_limits<double>;
 
 bool is_one(Integer integer) { return integer == Value(Fixnum(1)); }
 
-// Whether a double can hold the value exactly because it is a small enough integer.
-bool is_short_integer(Value value) {
+// Whether it is a flonum, or an integer so small that `to_double` cannot round it.
+bool is_double(Value value) {
+  if (value.is<Flonum>()) return true;
   return value.is<Fixnum>() && std::abs(value.as<Fixnum>().get()) <= std::int64_t{1}
                                                                          << Double::digits;
 }
@@ -160,7 +161,7 @@ double to_double(Real x) {
   if (x.is<Integer>()) return integers::to_double(x.as<Integer>());
   const Integer numerator = x.as<Ratio>().numerator();
   const Integer denominator = x.as<Ratio>().denominator();
-  if (is_short_integer(numerator) && is_short_integer(denominator)) {
+  if (is_double(numerator) && is_double(denominator)) {
     return integers::to_double(numerator) / integers::to_double(denominator);
   }
   const double size = ratio_to_double(integers::absolute(numerator), denominator);
@@ -240,13 +241,12 @@ void fail_to_divide(Value dividend) {
 }
 
 std::partial_ordering compare(Real a, Real b) {
-  if (!a.is<Flonum>()) {
-    return b.is<Flonum>() ? 0 <=> compare(b, a)
-                          : compare_rationals(a.as<Rational>(), b.as<Rational>());
-  }
-  const double left = a.as<Flonum>().get();
-  if (b.is<Flonum>() || is_short_integer(b)) return left <=> to_double(b);
-  return std::isfinite(left) ? compare_rationals(exact(a), b.as<Rational>()) : left <=> 0.0;
+  if (is_double(a) && is_double(b)) return to_double(a) <=> to_double(b);
+  // Against an infinity or a NaN, one exact number does as well as another.
+  const double left = a.is<Flonum>() ? to_double(a) : 0;
+  const double right = b.is<Flonum>() ? to_double(b) : 0;
+  if (!std::isfinite(left) || !std::isfinite(right)) return left <=> right;
+  return compare_rationals(exact(a), exact(b));
 }
 
 bool same_value(AnyNumber a, AnyNumber b) {

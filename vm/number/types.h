@@ -8,6 +8,10 @@
 
 namespace fuda {
 
+// Each type converts to those that include it.
+template <class T, class Subset, class Others>
+concept Either = std::convertible_to<T, Subset> || std::same_as<T, Others>;
+
 // In lowest terms, with a denominator above one.
 class Ratio : public Tuple<Kind::ratio> {
  public:
@@ -26,9 +30,8 @@ class Rational : public Value {
   static constexpr const char* description = "an exact rational number";
   static bool test(Value value) { return value.is<Integer>() || value.is<Ratio>(); }
 
-  template <class T>
-  requires std::convertible_to<T, Integer> || std::same_as<T, Ratio> Rational(T number)
-      : Value(number) {}  // NOLINT(google-explicit-constructor)
+  template <Either<Integer, Ratio> T>
+  Rational(T number) : Value(number) {}  // NOLINT(google-explicit-constructor)
 
   Integer numerator() const { return is<Ratio>() ? as<Ratio>().numerator() : as<Integer>(); }
   Integer denominator() const { return is<Ratio>() ? as<Ratio>().denominator() : Fixnum(1); }
@@ -39,9 +42,8 @@ class Real : public Value {
   static constexpr const char* description = "a real number";
   static bool test(Value value) { return value.is<Number>() || value.is<Ratio>(); }
 
-  template <class T>
-  requires std::convertible_to<T, Rational> || std::same_as<T, Flonum> Real(T number)
-      : Value(number) {}  // NOLINT(google-explicit-constructor)
+  template <Either<Rational, Flonum> T>
+  Real(T number) : Value(number) {}  // NOLINT(google-explicit-constructor)
 };
 
 // Both parts are flonums, or both are exact and the imaginary one is not zero.
@@ -61,9 +63,8 @@ class AnyNumber : public Value {
   static constexpr const char* description = "a number";
   static bool test(Value value) { return value.is<Real>() || value.is<Complex>(); }
 
-  template <class T>
-  requires std::convertible_to<T, Real> || std::same_as<T, Complex> AnyNumber(T number)
-      : Value(number) {}  // NOLINT(google-explicit-constructor)
+  template <Either<Real, Complex> T>
+  AnyNumber(T number) : Value(number) {}  // NOLINT(google-explicit-constructor)
 
   Real real() const { return is<Complex>() ? as<Complex>().real() : as<Real>(); }
   Real imaginary() const { return is<Complex>() ? as<Complex>().imaginary() : Fixnum(0); }
