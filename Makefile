@@ -137,7 +137,8 @@ VM_SOURCES := $(call sources_in,gc vm builtins)
 CLI_SOURCES := $(filter-out cli/main.cpp,$(call sources_in,cli))
 UNIT_SOURCES := $(call sources_in,test/unit) $(wildcard arch/$(PORT)/*_test.cpp)
 MICRO_SOURCES := $(call sources_in,bench/micro)
-LIBRARY := $(sort $(wildcard lisp/utilisp/*.l))
+library.utilisp := $(sort $(wildcard lisp/utilisp/*.l))
+library.pailisp := $(sort $(wildcard lisp/pailisp/*.scm))
 
 ARCH_OBJECTS := $(call objects_of,$(ARCH_SOURCES))
 SHARED_OBJECTS := $(ARCH_OBJECTS) $(call objects_of,$(VM_SOURCES) $(CLI_SOURCES))
@@ -191,12 +192,15 @@ $(BUILD)/%/all.cpp: FORCE
 $(BUILD)/commands: FORCE | $(if $(INSTALLING),packages,require-packages)
 	@$(call update,echo $(COMPILE); echo $(LINK) $(RUNTIME) $(UNITY); $(CXX) --version)
 
-# The Lisp library, as one string literal in which each file follows a line with its name.
-$(BUILD)/utilisp_library.inc: $(LIBRARY) $(wildcard lisp/utilisp) Makefile
+# Each dialect's library, as one string literal in which each file follows a line with its name.
+$(BUILD)/utilisp_library.inc: $(library.utilisp)
+$(BUILD)/pailisp_library.inc: $(library.pailisp)
+$(BUILD)/%_library.inc: lisp/% Makefile
 	@mkdir -p $(@D)
-	@(printf 'R"fuda_library(\n'; for file in $(LIBRARY); do echo ";;;; $$file"; cat $$file; done; \
+	@(printf 'R"fuda_library(\n'; for file in $(library.$*); do echo ";;;; $$file"; cat $$file; done; \
 	  printf ')fuda_library"\n') > $@
 $(BUILD)/vm/library.o $(BUILD)/vm/all.o: $(BUILD)/utilisp_library.inc
+$(addprefix $(BUILD)/vm/compile/pailisp/,standard.o all.o): $(BUILD)/pailisp_library.inc
 
 -include $(patsubst %.o,%.d,$(call objects_of,$(call sources_in,arch gc vm builtins cli test bench)))
 
@@ -261,6 +265,6 @@ lint-tidy: $(addprefix tidy/,$(ARCH_SOURCES) arch/port_test.cpp $(VM_SOURCES) $(
                              cli/main.cpp $(UNIT_SOURCES) $(MICRO_SOURCES))
 
 # `make tidy/gc/heap.cpp` checks one file.
-tidy/%: $(BUILD)/utilisp_library.inc FORCE | packages
+tidy/%: $(BUILD)/utilisp_library.inc $(BUILD)/pailisp_library.inc FORCE | packages
 	@echo "tidy $*"
 	@clang-tidy --quiet $* -- $(LANGUAGE) -fno-caret-diagnostics

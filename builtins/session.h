@@ -16,6 +16,7 @@ struct Session {
   std::vector<std::string> command_line;  // All of it, from the command's own name on.
   std::string program;                    // Its file; empty at the prompt and for -e.
   std::vector<std::string> arguments;     // What follows the program's name.
+  bool speaks_pailisp = false;            // The top level is Scheme's.
   bool is_on_screen = false;              // Standard output and error go to a terminal.
   bool has_colour = false;
   void (*prepare_terminal)() = nullptr;  // Called before the first prompt.

@@ -14,6 +14,7 @@
 #include "cli/options.h"
 #include "cli/reference.h"
 #include "cli/terminal.h"
+#include "vm/compile/pailisp/libraries.h"
 #include "vm/io/descriptor.h"
 #include "vm/io/stream.h"
 #include "vm/lists.h"
@@ -87,15 +88,30 @@ void add_to_crash_report() {
 Value init_file(const Options& options) {
   const char* const home = std::getenv("HOME");
   if (!options.is_interactive() || options.skips_init_file || home == nullptr) return nil();
-  const std::string path = std::string(home) + "/.utilisprc";
+  const std::string path = std::string(home) + (session.speaks_pailisp ? "/.pailisprc" : "/.utilisprc");
   if (access(path.c_str(), F_OK) != 0) return nil();
   return String::make(path);
 }
 
+// The folders of -I come first, then the program's own, then the current one.
+void set_library_path(const Options& options) {
+  std::vector<std::string> folders = options.library_folders;
+  const std::string program = options.program.value_or("");
+  if (const std::size_t slash = program.rfind('/'); slash != std::string::npos) {
+    folders.push_back(program.substr(0, slash + 1));
+  }
+  std::vector<std::string>& path = pailisp::library_path();
+  path.insert(path.begin(), folders.begin(), folders.end());
+}
+
 // Leaves by ExitRequest.
 void run_program(const Options& options) {
+  if (options.language == Language::concurrent) {
+    throw UsageError("this version has no dialect concurrent");
+  }
   inspect_terminal();
   start(options);
+  set_library_path(options);
   if (options.stats) std::atexit(print_statistics);
   catch_interrupts();
   arch::set_crash_hook(add_to_crash_report);
@@ -106,7 +122,7 @@ void run_program(const Options& options) {
   }
   const Value program = options.program ? Value(String::make(*options.program)) : nil();
   const Value arguments[] = {expressions.finish(), program, init_file(options)};
-  run("%main", arguments);
+  run(session.speaks_pailisp ? "%pailisp-main" : "%main", arguments);
 }
 
 void act(const Options& options) {
@@ -144,6 +160,7 @@ int obey_command_line() {
     const Options options = parse_options(std::span(session.command_line).subspan(1));
     session.program = options.program.value_or("");
     session.arguments = options.arguments;
+    session.speaks_pailisp = options.language == Language::pailisp;
     act(options);
   });
   const int flush_status = status_of([] {

@@ -58,33 +58,30 @@ void choose_native(Options& /*options*/, Text mode) {
   if (mode != "off" && mode != "auto" && mode != "all") throw BadValue{"off, auto or all"};
 }
 
-struct Dialect {
+struct LanguageRow {
+  Language language;
   Text name;
   Text extensions;  // Each is followed by a space.
 };
 
-constexpr Dialect absent_dialects[] = {{"pailisp", ".scm .ss .sld "}, {"concurrent", ".l15 "}};
-
-std::string absence(const Dialect& dialect) {
-  return "this version has no dialect " + std::string(dialect.name) + "; it runs only utilisp";
-}
+constexpr LanguageRow languages[] = {{Language::utilisp, "utilisp", ".l .lsp .lisp "},
+                                     {Language::pailisp, "pailisp", ".scm .ss .sld "},
+                                     {Language::concurrent, "concurrent", ".l15 "}};
 
 void choose_dialect(Options& options, Text name) {
-  for (const Dialect& dialect : absent_dialects) {
-    if (dialect.name == name) throw UsageError(absence(dialect));
-  }
-  if (name != "utilisp") throw BadValue{"utilisp"};
-  options.has_dialect = true;
+  const auto* const row = std::ranges::find(languages, name, &LanguageRow::name);
+  if (row == std::end(languages)) throw BadValue{"utilisp or pailisp"};
+  options.language = row->language;
 }
 
-void check_extension(const std::string& file) {
+std::optional<Language> language_of(const std::string& file) {
   const std::size_t dot = file.rfind('.');
-  if (dot == std::string::npos) return;
-  for (const Dialect& dialect : absent_dialects) {
-    if (dialect.extensions.find(file.substr(dot) + " ") != Text::npos) {
-      throw UsageError(file + ": " + absence(dialect));
+  for (const LanguageRow& row : languages) {
+    if (dot != std::string::npos && row.extensions.find(file.substr(dot) + " ") != Text::npos) {
+      return row.language;
     }
   }
+  return std::nullopt;
 }
 
 template <bool Options::*Switch>
@@ -115,8 +112,10 @@ struct Option {
 constexpr Option option_table[] = {
     {"-e", "EXPR", "evaluate EXPR and print its value; may be repeated", add_expression<true>},
     {"-E", "EXPR", "evaluate EXPR silently; may be repeated", add_expression<false>},
-    {"-n", "", "do not read ~/.utilisprc before the REPL", turn_on<&Options::skips_init_file>},
-    {"--dialect", "utilisp", "the language, whatever the file's extension", choose_dialect},
+    {"-n", "", "do not read ~/.utilisprc or ~/.pailisprc before the REPL", turn_on<&Options::skips_init_file>},
+    {"-I", "FOLDER", "look there for Scheme libraries; may be repeated",
+     [](Options& options, Text folder) { options.library_folders.emplace_back(folder); }},
+    {"--dialect", "NAME", "utilisp or pailisp, whatever the file's extension", choose_dialect},
     {"--checks", "trap|explicit", "how types are checked (default: trap, where it works)",
      choose_checks},
     {"--native", "off|auto|all", "accepted; every function is interpreted", choose_native},
@@ -202,7 +201,7 @@ Options parse_options(std::span<const std::string> words) {
   while (!words.empty() && is_option(words.front())) words = take_option(options, words);
   if (!words.empty() && words.front() == "--") words = words.subspan(1);
   if (words.empty()) return options;
-  if (!options.has_dialect) check_extension(words.front());
+  if (!options.language) options.language = language_of(words.front());
   options.program = words.front() == "-" ? "/dev/stdin" : words.front();
   options.arguments.assign(words.begin() + 1, words.end());
   return options;
@@ -212,7 +211,8 @@ std::string help_text() {
   constexpr std::size_t usage_width = 24;
   std::string text =
       "Usage: fuda [OPTIONS]                 start the REPL\n"
-      "       fuda [OPTIONS] FILE [ARG...]   run a UtiLisp program (- is standard input)\n"
+      "       fuda [OPTIONS] FILE [ARG...]   run a program (- is standard input)\n"
+      "\nA FILE that ends in .scm, .ss or .sld is PaiLisp (Scheme); any other is UtiLisp.\n"
       "\nOptions:\n";
   std::string ignored;
   for (const Option& option : option_table) {

@@ -21,6 +21,8 @@ struct UsageError : std::runtime_error {
 
 enum class Action { run, help, version, info, reference };
 
+enum class Language { utilisp, pailisp, concurrent };
+
 struct Expression {
   std::string text;
   bool is_printed;
@@ -31,12 +33,13 @@ struct Options {
   std::vector<Expression> expressions;  // Evaluated in order, before the program.
   std::optional<std::string> program;
   std::vector<std::string> arguments;  // What follows the program's name.
+  std::optional<Language> language;    // From --dialect, or else the program's extension.
+  std::vector<std::string> library_folders;
 
   std::optional<Checks> checks;
   std::optional<std::size_t> max_heap;
   std::optional<std::size_t> max_stack;
   std::optional<std::size_t> initial_heap;
-  bool has_dialect = false;  // Otherwise the program's extension decides.
   bool skips_init_file = false;
   bool gc_stress = false;
   bool observe_all = false;

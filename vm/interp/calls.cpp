@@ -104,7 +104,14 @@ Procedure resolve_procedure(Value designator) {
 
 void link_and_call(Process& process) {
   const Instruction& instruction = *process.pc;
-  const Procedure callee = resolve_procedure(instruction.site().node->value);
+  const Value named = instruction.site().node->value;
+  // A frame that a continuation has kept is not mended when a variable of PaiLisp is redefined.
+  if (named.is<Symbol>() && named.as<Symbol>()->procedure == marker::unbound &&
+      instruction.site().code->unit->function->dialect() == Dialect::pailisp) {
+    process.frame()[instruction.base()] = load_shared(named.as<Symbol>()->value);
+    return call_value(process);
+  }
+  const Procedure callee = resolve_procedure(named);
   if (const Instruction* const entry = call(process, callee, instruction.argument_count())) {
     store_shared(instruction.operand<Op::Call, 2>(), entry);
   }

@@ -40,6 +40,7 @@ std::optional<SourcePosition> FrameInfo::position() const {
 
 std::vector<Value> FrameInfo::pending_operators() const {
   std::vector<Value> operators;
+  if (dialect() == Dialect::pailisp) return operators;
   for (const Origin* origin = at_->site().node->origin; origin != nullptr; origin = origin->outer) {
     operators.push_back(origin->form.as<Cons>().car());
   }

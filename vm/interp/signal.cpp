@@ -51,6 +51,8 @@ Value place_of_failure(Process& process) {
     }
     if (function.is_library()) {
       if (is_public(function)) return Procedure::of(function);
+    } else if (function.dialect() == Dialect::pailisp) {
+      break;
     } else if (const Origin* const origin = frame.site().node->origin;
                origin != nullptr && frame.at()->op != Op::Poll) {
       return place_for_operator(origin->form.as<Cons>().car());

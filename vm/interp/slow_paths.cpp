@@ -35,6 +35,12 @@ void make_closure(Process& process) {
                           process.pc->operand<Op::MakeClosure, 2>(), slots, count);
 }
 
+// A cell of PaiLisp is read by a primitive, whose value is the variable's name.
+[[noreturn]] void signal_empty_cell(const Node& reader) {
+  if (reader.kind != NodeKind::primitive) signal_unbound(reader.target->name());
+  fail(Fault::variable, reader.value, "a variable is used before it has its value: {}");
+}
+
 void store_cell(Process& process) {
   const Value cell = process.frame()[process.pc->operand<Op::StoreCell, 1>()];
   gc::store(cell.as<Cell>().fields().car, process.frame()[process.pc->operand<Op::StoreCell, 0>()]);
@@ -77,7 +83,7 @@ void run_slow_path(Process& process) {
     case Op::MakeClosure: make_closure(process); break;
     case Op::LoadFree: load_free(process); break;
     case Op::StoreFree: store_free(process); break;
-    case Op::LoadCell: signal_unbound(process.pc->site().node->target->name());
+    case Op::LoadCell: signal_empty_cell(*process.pc->site().node);
     case Op::StoreCell: store_cell(process); break;
     case Op::Bind: bind(process); break;
     case Op::PushCatch: push_catch(process); break;
