@@ -7,9 +7,11 @@
 #include <unordered_set>
 #include <vector>
 
+#include "builtins/session.h"
 #include "vm/interp/inspect.h"
 #include "vm/procedure.h"
 #include "vm/syntax/printer.h"
+#include "vm/syntax/scheme_writer.h"
 
 namespace fuda {
 namespace {
@@ -228,10 +230,21 @@ std::string describe_frames(std::string_view below, std::size_t count) {
   return text;
 }
 
+bool is_in_pailisp() {
+  bool result = session.speaks_pailisp;
+  for_each_frame([&](const FrameInfo& frame) {
+    if (frame.is_library()) return true;
+    result = frame.dialect() == Dialect::pailisp;
+    return false;
+  });
+  return result;
+}
+
 std::string brief_text(Value value) {
   constexpr std::size_t most_bytes = 200;
   std::string line;
-  for (const char byte : to_text(value, {.level = 6, .length = 16}, most_bytes)) {
+  for (const char byte : is_in_pailisp() ? to_scheme_text(value, WriteStyle::write, most_bytes)
+                                         : to_text(value, {.level = 6, .length = 16}, most_bytes)) {
     const auto code = static_cast<unsigned char>(byte);
     if (code >= ' ') {
       line += byte;

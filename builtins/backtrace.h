@@ -28,6 +28,9 @@ Backtrace summarise_kept_calls(Vector calls);
 // The innermost `count` calls, each with its variables.
 std::string describe_frames(std::string_view below, std::size_t count);
 
+// Whether the innermost code of the program's own is Scheme, or else its top level is.
+bool is_in_pailisp();
+
 // On one line, and cut short if it is large.
 std::string brief_text(Value value);
 
