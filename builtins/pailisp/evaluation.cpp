@@ -16,7 +16,7 @@ using pailisp::EnvironmentHandle;
 // The datum, in a form that has a position if it is a lone variable.
 Value read_source_form(Stream source) {
   const Value form = read_scheme(source);
-  std::optional<SourcePosition> position = source->input().position();
+  std::optional<SourcePosition> position = Reading(source)->position();
   if (!is_scheme_symbol(form) || !position) return form;
   const Cons placed = cons(pailisp::standard_keyword("begin"), list({form}));
   position->column -= std::min<std::size_t>(form.as<Symbol>().name().size(), position->column - 1);
