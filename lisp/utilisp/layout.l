@@ -6,22 +6,22 @@
 (defun %lay-out (sketch width closers (is-filled nil))
   (cond ((vectorp sketch)
          (%print-plainly (vref sketch 0) nil)
-         (%lay-out (vref sketch 1) width closers (or is-filled (equal (vref sketch 0) "#"))))
+         (%lay-out (vref sketch 1) width closers (equal (vref sketch 0) "#")))
         ((atom sketch) (prin1 sketch))
         ((0< (%room-after sketch (- width (cursor) closers))) (%write-flat sketch))
-        ((or is-filled (<= (- width (cursor)) 40) (%is-plain-data sketch))
+        ((or is-filled (<= (- width (cursor) closers) 40) (%is-plain-data sketch))
          (%fill sketch width closers))
         (t (%lay-out-form sketch width closers))))
 
 ;; What is left of the room once the sketch is written on one line. Counting stops below zero, so
-;; that the cost depends on the room and not on the sketch.
+;; that the cost depends on the room and not on the sketch. A dot takes one column to spare.
 (defun %room-after (sketch room)
   (cond ((0> room) room)
         ((vectorp sketch) (%room-after (vref sketch 1) (- room (string-length (vref sketch 0)))))
         ((atom sketch) (- room (atomlength sketch)))
         (t (loop (setq room (%room-after (pop sketch) (1- room)))
                  (cond ((or (null sketch) (0> room)) (exit (1- room)))
-                       ((atom sketch) (exit (%room-after sketch (- room 4)))))))))
+                       ((atom sketch) (exit (%room-after sketch (- room 5)))))))))
 
 (defun %write-flat (sketch)
   (cond ((vectorp sketch) (%print-plainly (vref sketch 0) nil) (%write-flat (vref sketch 1)))
@@ -90,7 +90,7 @@
   (let ((start (cursor)) (head (car form)))
     (selectq head
       ((defun defmacro macro)
-       (cond ((symbolp (cadr form))
+       (cond ((%is-simple (cadr form))
               (%stack (%heading form 3 width closers t) (+ start 3) width closers))
              (t (%fill form width closers))))
       ((lambda let lets) (%stack (%heading form 2 width closers t) (+ start 1) width closers))
@@ -106,11 +106,11 @@
                (t (%stack (%heading form 2 width closers) (+ start (atomlength head) 2)
                           width closers)))))))
 
-;; Labels stand to the left of the forms.
+;; Labels stand at the left margin.
 (defun %lay-out-prog (rest start width closers)
   (let ((follows-label nil))
     (loop (cond ((atom rest) (exit))
-                ((%is-simple (car rest)) (%new-line (+ start 1) width))
+                ((%is-simple (car rest)) (%new-line 1 width))
                 ((and follows-label (<= (cursor) (+ start 3))) (tab (+ start 3)))
                 (t (%new-line (+ start 3) width)))
           (%lay-out (car rest) width (%closers-of rest closers))
@@ -118,11 +118,15 @@
     (cond ((and rest follows-label) (%print-plainly " . " nil) (%write-flat rest) (tyo ")"))
           (t (%close-list rest (+ start 3) width closers)))))
 
-;; A variable shares a line with its value.
+;; A variable shares a line with its value, for as long as the form is made of such pairs.
 (defun %lay-out-setq (form start width closers)
   (let ((rest (%heading form 2 width closers)) (variable (cadr form)) (column (+ start 6)))
-    (loop (and (atom rest) (exit (%close-list rest column width closers)))
-          (cond ((and variable (symbolp variable)) (tyo " ") (setq variable nil))
-                (t (%new-line column width) (setq variable (car rest))))
+    (loop (or (and (symbolp variable) (consp rest)) (exit))
+          (tyo " ")
           (%lay-out (car rest) width (%closers-of rest closers))
-          (pop rest))))
+          (pop rest)
+          (or (consp rest) (exit))
+          (%new-line column width)
+          (%lay-out (car rest) width (%closers-of rest closers))
+          (setq variable (pop rest)))
+    (%stack rest column width closers)))

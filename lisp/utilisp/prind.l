@@ -12,7 +12,8 @@ nil, the lines are filled. Lists are cut short at a level or length other than 0
         (function (lambda (n)
                     (or (and (fixp n) (>= n 0))
                         (%fail 'err:argument-type n "expected a fixnum of 0 or more, got {}")))))
-  (%lay-out (%sketch x (and (0< level) level) (and (0< length) length)) width 0 asblock)
+  (setq level (and (0< level) level) length (and (0< length) length))
+  (%lay-out (%sketch x level length (and length (1+ length))) width 0 asblock)
   (terpri)
   nil)
 
@@ -33,14 +34,15 @@ nil, the lines are filled. Lists are cut short at a level or length other than 0
     (('macro 'lambda . rest) `(macro ,name . ,rest))
     (other other)))
 
-;;; Sketches. A level or length of nil is no limit.
+;;; Sketches. A level or length of nil is no limit. Inner lists may be one element longer than
+;;; the outermost, as in UtiLisp/C.
 
-(defun %sketch (x level length)
+(defun %sketch (x level length (inner-length length))
   (cond ((not (or (consp x) (vectorp x))) x)
         ((eq level 0) '?)
-        ((vectorp x) (%sketch-vector x level length))
+        ((vectorp x) (%sketch-vector x level length inner-length))
         ((and usebq (not level) (not length) (%is-template x)) (%prefixed "`" (%template x)))
-        (t (let ((sketch (%sketch-elements x level length)))
+        (t (let ((sketch (%sketch-elements x level length inner-length)))
              (match sketch
                (('quote quoted) (%prefixed "'" quoted))
                (('function name) (%prefixed "#'" name))
@@ -49,15 +51,16 @@ nil, the lines are filled. Lists are cut short at a level or length other than 0
 (defun %prefixed (prefix sketch)
   (vector 2 (list prefix sketch)))
 
-(defun %sketch-vector (vector level length)
+(defun %sketch-vector (vector level length inner-length)
   (let ((elements nil))
     (dotimes (i (vector-length vector)) (push (vref vector i) elements))
-    (cond (elements (%prefixed "#" (%sketch-elements (nreverse elements) level length)))
+    (cond (elements
+           (%prefixed "#" (%sketch-elements (nreverse elements) level length inner-length)))
           (t (%prefixed "#()" (symbol ""))))))
 
-;; As in UtiLisp/C, ??? counts as an element, and each level allows one element more.
-(defun %sketch-elements (rest level length)
-  (let ((inner-level (and level (1- level))) (inner-length (and length (1+ length))) (done nil))
+;; The ??? counts as an element.
+(defun %sketch-elements (rest level length inner-length)
+  (let ((inner-level (and level (1- level))) (done nil))
     (do ((count 1 (1+ count)))
         ((atom rest) (%reverse-onto done (%sketch rest inner-level inner-length)))
       (and (eq count length) (cdr rest) (exit (%reverse-onto done (list '???))))
@@ -69,22 +72,20 @@ nil, the lines are filled. Lists are cut short at a level or length other than 0
 
 ;;; Backquotes.
 
-;; Whether the form calls list or cons, and not on constants alone.
+;; Whether the form calls list or cons, and not on quoted objects alone.
 (defun %is-template (form)
   (and (match form
          (('cons head tail) t)
          (('list first . rest) (null (cdr (last form)))))
-       (not (every (cdr form) (function %is-constant)))))
+       (not (every (cdr form) (function %is-quotation)))))
 
-(defun %is-constant (form)
-  (match form
-    (('quote quoted) t)
-    ((head . tail) nil)
-    (other (or (memq form '(nil t)) (numberp form) (stringp form)))))
+(defun %is-quotation (form)
+  (match form (('quote quoted) t)))
 
 ;; The sketch of what stands for the form inside a backquote.
 (defun %template (form)
-  (cond ((%is-constant form) (cond ((atom form) form) (t (%sketch (cadr form) nil nil))))
+  (cond ((%is-quotation form) (%sketch (cadr form) nil nil))
+        ((or (memq form '(nil t)) (numberp form) (stringp form)) form)
         ((not (%is-template form)) (%prefixed "," (%sketch form nil nil)))
         ((eq (car form) 'list) (mapcar (cdr form) (function %template)))
         (t (cons (%template (cadr form)) (%template-tail (caddr form))))))
