@@ -29,10 +29,16 @@ nil, the lines are filled. Lists are cut short at a level or length other than 0
 (defun %defining-form (name definition)
   (match definition
     (('lambda . rest) `(defun ,name . ,rest))
-    (('macro 'lambda ('@) ('match '@ (pattern . body) ('@ misfit)))
-     `(defmacro ,name ,pattern . ,body))
-    (('macro 'lambda . rest) `(macro ,name . ,rest))
+    (('macro 'lambda . rest)
+     (cond ((%defmacro-clause rest) `(defmacro ,name . ,(%defmacro-clause rest)))
+           (t `(macro ,name . ,rest))))
     (other other)))
+
+;; The pattern and the body, if defmacro made these parameters and forms.
+(defun %defmacro-clause (rest)
+  (match rest
+    ((parameters ('match arguments clause (otherwise (operator . operands))))
+     (and (eq operator (function %fail)) clause))))
 
 ;;; Sketches. A level or length of nil is no limit. Inner lists may be one element longer than
 ;;; the outermost, as in UtiLisp/C.
