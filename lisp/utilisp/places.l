@@ -22,7 +22,9 @@ macro call that expands to a place. Returns the value, or for a part of a list t
              (('get symbol name) `(putprop ,symbol ,value ,name))
              (('plist symbol) `(setplist ,symbol ,value))
              (('getd symbol) `(putd ,symbol ,value))
-             (('gethash key table . default) `(puthash ,key ,value ,table))
+             (('gethash key table . default)
+              (or (eq (getd 'gethash) (function gethash)) (%not-a-place place))
+              `(,(function puthash) ,key ,value ,table))
              ((accessor object) (or (%part-assignment accessor object value) (%not-a-place place)))
              (other (%not-a-place place))))))
 

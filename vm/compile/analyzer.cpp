@@ -107,10 +107,11 @@ Nodes Analyzer::forms(Value sources) {
 }
 
 Node* Analyzer::variable_reference(Symbol name) {
-  if (name == nil() || name == t()) return constant(name);
+  if (name == nil()) return constant(name);
   for (Node* node = environment_; node != nullptr; node = node->environment) {
     if (node->kind == NodeKind::variable && node->value == name) return reference(node);
   }
+  if (name == t()) return constant(name);
   Node* const node = make(NodeKind::free);
   node->value = name;
   return node;
@@ -223,10 +224,11 @@ Node* Analyzer::failure(const LispError& error) {
 }
 
 Node* Analyzer::variable(Value name, Node* initial) {
-  const Symbol symbol = variable_name(name);
+  // Programs do name a variable t. It is private, so that t stays a constant for every callee.
+  const Symbol symbol = name == t() ? name.as<Symbol>() : variable_name(name);
   Node* const node = initial != nullptr ? temporary(initial) : make(NodeKind::variable);
   node->value = symbol;
-  node->is_private = is_library_ && !symbol->is_system_variable;
+  node->is_private = symbol == t() || (is_library_ && !symbol->is_system_variable);
   if (node->is_private) return node;
   note_binding(symbol);
   if (!node->is_observed()) unit_.assume({Assumption::Kind::unobserved, symbol, nil()});
@@ -245,7 +247,11 @@ Node* Analyzer::reference(Node* variable) {
   return node;
 }
 
-Node* Analyzer::place(Value name) { return variable_reference(variable_name(name)); }
+Node* Analyzer::place(Value name) {
+  Node* const bound_t = name == t() ? variable_reference(name.as<Symbol>()) : nullptr;
+  if (bound_t != nullptr && bound_t->kind == NodeKind::local) return bound_t;
+  return variable_reference(variable_name(name));
+}
 
 Node* Analyzer::block(NodeKind kind) {
   Node* const node = make(kind);

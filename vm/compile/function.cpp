@@ -39,7 +39,8 @@ bool is_macro(Value definition) {
 }
 
 Value make_expander(Value pattern, Value body) {
-  const Symbol arguments = Symbol::make(String::make("arguments"));
+  // Programs know a defmacro by this parameter, which the manual names.
+  const Symbol arguments = intern("@");
   const Value misfit =
       list({symbols::fail.get()->original, list({symbols::quote, symbols::argument_type}),
             arguments, String::make("the macro's arguments {} do not fit its pattern")});

@@ -168,6 +168,8 @@ Node* guard(Analyzer& a, Value arguments) {
 
 Node* setq(Analyzer& a, Value arguments) {
   const std::vector<Value> items = parts(arguments);
+  // Old programs break a page with (setq ^L nil), and the reader takes that form feed for a blank.
+  if (items.size() == 1 && items[0] == nil()) return a.constant(nil());
   if (items.size() % 2 != 0)
     fail(Fault::number_of_arguments, nil(), "a variable has no value form");
   Nodes operands;
