@@ -63,8 +63,10 @@ Stream expect_string_stream(Stream stream) {
   return stream;
 }
 
-std::int64_t cursor(OptionalStream stream) {
-  return static_cast<std::int64_t>(output_or_default(stream)->column());
+std::int64_t cursor(OptionalStream given) {
+  const Stream stream = output_or_default(given);
+  return static_cast<std::int64_t>(stream->mode() == Mode::input ? stream->input().column()
+                                                                 : stream->column());
 }
 
 int peek_byte(Stream stream) {
@@ -178,7 +180,7 @@ BUILTIN("linelength", "(linelength [stream])",
         "The width that indented printing keeps to, which is 80. Nothing else wraps lines.",
         [](OptionalStream /*stream*/) -> Fixnum { return line_length; });
 
-BUILTIN("cursor", "(cursor [stream])", "The column, from 0, of the next character written.",
+BUILTIN("cursor", "(cursor [stream])", "The column, from 0, of the next character written or read.",
         [](OptionalStream stream) -> Fixnum { return cursor(stream); });
 
 BUILTIN("colleft", "(colleft [stream])", "The columns between the cursor and linelength.",

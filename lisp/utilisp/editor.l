@@ -39,7 +39,8 @@ command q, and nil after k."
   (%editing-form `(plist ',symbol)))
 
 (defmacro edl (place)
-  "Edits with use what is in the place, which is as for setl. Returns the new value, or nil after k."
+  "Edits with use what is in the place, which is as for setl. Returns the new value, or nil after
+the command k."
   (%editing-form (%expanded-place place)))
 
 ;; The operands of the place are evaluated once.
@@ -81,15 +82,22 @@ prind, without the file's comments. Returns the name, or nil after the command k
 (defun %read-operand ()
   (cond ((neq standard-input terminal-input) (read))
         (t (let ((object (let ((%reading t)) (%read-or terminal-input terminal-input))))
-             (and (eq object terminal-input) (throw (function use) nil))
+             (and (eq object terminal-input) (%end-session))
              object))))
 
 (defun %obey (command)
   (cond ((or (symbolp command) (fixp command))
          (let ((complaint (catch (function %complain) (%command command) nil)))
            (cond (complaint (format "### /c - /s/n" complaint command)
-                            (skipline)))))
+                            (%skip-commands)))))
         (t (%evaluate-in-editor command))))
+
+(defun %skip-commands ()
+  (let ((err:end-of-file (function %end-session)))
+    (skipline)))
+
+(defun %end-session ignored
+  (throw (function use) nil))
 
 ;; Gives up the command, which has changed nothing yet, and the rest of its line.
 (defun %complain (text)
@@ -104,7 +112,7 @@ prind, without the file's comments. Returns the name, or nil after the command k
 (defun %command (command)
   (selectq command
     ((q) (throw (function use) (car (last %path))))
-    ((k) (throw (function use) nil))
+    ((k) (%end-session))
     ((e) (%evaluate-in-editor (%read-operand)))
     ((p) (prind (%scope) (linelength standard-output) nil %scope-level %scope-length))
     ((pp) (prind (%scope)))

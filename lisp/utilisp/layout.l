@@ -40,7 +40,7 @@
   (or (and (%is-simple (car sketch)) (not (symbolp (car sketch))))
       (every sketch (function %is-simple))))
 
-;; Indentation stops growing some way past the margin, or deep nesting would fill the output with it.
+;; Indentation stops growing some way past the margin, or deep nesting would swell the output.
 (defun %new-line (column width)
   (terpri)
   (tab (min column (+ width 40))))

@@ -39,7 +39,9 @@ of (:conc-name prefix), (:constructor name), (:constructor name parameters), (:p
 (defun %structure-option (option)
   (cond ((match option
            ((':conc-name prefix) (or (symbolp prefix) (stringp prefix)))
-           ((':constructor name parameters) (and (symbolp name) (or (null parameters) (consp parameters))))
+           ((':constructor name parameters)
+            (dolist (parameter parameters) (%checked-name (%variable-of parameter)))
+            (and (symbolp name) (or (null parameters) (consp parameters))))
            ((key name) (and (memq key '(:constructor :predicate :copier)) (symbolp name))))
          option)
         (t (%fail 'err:argument-type option
@@ -94,7 +96,8 @@ of (:conc-name prefix), (:constructor name), (:constructor name parameters), (:p
 ;; A program's function has no rest parameter, so this one has two optional ones for each slot.
 (defun %keyword-constructor (name slots)
   (let ((keys (mapcar slots (function (lambda (slot) (%keyword (car slot))))))
-        (parameters (mapcan slots (function (lambda (slot) (list (symbol "key") (symbol "value"))))))
+        (parameters (mapcan slots
+                            (function (lambda (slot) (list (symbol "key") (symbol "value"))))))
         (new (symbol (pname name)))
         (absent `',(function %fill-structure))
         (index 0))

@@ -50,9 +50,18 @@ std::size_t Input::line_start(std::size_t index) const {
   return newline == std::string_view::npos ? 0 : newline + 1;
 }
 
+// Until the next line has come, the last one is current.
+std::size_t Input::index_in_current_line() const {
+  return next_ == text_.size() && text_.ends_with('\n') ? next_ - 1 : next_;
+}
+
+std::size_t Input::column() const {
+  const std::size_t here = index_in_current_line();
+  return here - line_start(here);
+}
+
 std::string_view Input::current_line() const {
-  // Until the next line has come, the last one is current.
-  const std::size_t here = next_ == text_.size() && text_.ends_with('\n') ? next_ - 1 : next_;
+  const std::size_t here = index_in_current_line();
   const std::size_t start = line_start(here);
   return text_.substr(start, text_.find('\n', here) - start);
 }

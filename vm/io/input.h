@@ -80,6 +80,8 @@ class Input {
   std::string_view buffered() const { return text_.substr(next_); }
   // As much of the line around the next byte as is in the buffer.
   std::string_view current_line() const;
+  // How many bytes of that line have been consumed.
+  std::size_t column() const;
   // Of the next byte, in text given to `start`.
   std::size_t offset() const { return next_; }
   // Of the next byte, if the input has a file name.
@@ -90,6 +92,7 @@ class Input {
 
  private:
   bool refill();
+  std::size_t index_in_current_line() const;
   std::size_t line_start(std::size_t index) const;
 
   std::string_view text_;
