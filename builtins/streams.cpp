@@ -65,7 +65,7 @@ Stream expect_string_stream(Stream stream) {
 
 std::int64_t cursor(OptionalStream given) {
   const Stream stream = output_or_default(given);
-  return static_cast<std::int64_t>(stream->mode() == Mode::input ? stream->input().column()
+  return static_cast<std::int64_t>(stream->mode() == Mode::input ? Reading(stream)->column()
                                                                  : stream->column());
 }
 
