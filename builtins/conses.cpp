@@ -44,7 +44,8 @@ constexpr Builtin::Implementation accessors = {
   ACCESSOR("ca" letters "r", "a" letters, "The car of (c" letters "r x)."); \
   ACCESSOR("cd" letters "r", "d" letters, "The cdr of (c" letters "r x).")
 
-ACCESSOR("cr", "", "x itself: the c...r function with no steps.");
+ACCESSOR("cr", "",
+         "As a function, x itself. A call of it by name evaluates x in a critical region.");
 ACCESSOR("car", "a", "The first part of the cons x. It is an error if x is nil.");
 ACCESSOR("cdr", "d", "The second part of the cons x. It is an error if x is nil.");
 CAR_AND_CDR_OF("a");

@@ -36,7 +36,7 @@ BUILTIN("exit", "(exit value...)",
         });
 
 BUILTIN("gc", "(gc)", "Collects all the garbage now, and returns nil.", []() -> Value {
-  collect_garbage(*current_process, gc::Extent::full);
+  collect_garbage(*current_process);
   return call_gc_hook(*current_process, symbols::after_gc) ? marker::transferred : nil();
 });
 
@@ -53,12 +53,12 @@ BUILTIN("%go", "(%go tag)", "A go to a prog of another function.",
         [](Value tag) { return go_to(*current_process, tag); });
 
 BUILTIN("%unwind", "(%unwind value depth target)",
-        "Takes an exit through the clean-ups. A depth of 0 means this frame.",
+        "Takes an exit through the clean-ups. A negative depth means this frame.",
         [](Value value, Fixnum depth, Fixnum target) {
           Process& process = *current_process;
-          const auto frame = static_cast<std::size_t>(depth.get());
-          return unwind(process, frame != 0 ? frame : process.depth(), target.to_pointer<Node>(),
-                        value);
+          const auto frame =
+              depth.get() < 0 ? process.depth() : static_cast<std::size_t>(depth.get());
+          return unwind(process, frame, target.to_pointer<Node>(), value);
         });
 
 BUILTIN("%defer", "(%defer)", "Stands for a form that is compiled when it is reached.",

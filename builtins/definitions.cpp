@@ -4,6 +4,11 @@
 #include "vm/variables.h"
 
 namespace fuda {
+namespace {
+
+Value definition_of(Symbol symbol) { return load_shared(symbol->definition); }
+
+}  // namespace
 
 BUILTIN("set", "(set variable value)", "Assigns value to the symbol variable, and returns it.",
         [](Symbol variable, Value value) {
@@ -27,8 +32,9 @@ BUILTIN("getd", "(getd symbol)",
           if (is_special_form(symbol)) {
             fail(Fault::undefined_function, symbol, "{} is a special form, with no definition");
           }
-          if (symbol->definition == marker::unbound) fail(Fault::undefined_function, symbol);
-          return symbol->definition;
+          const Value definition = definition_of(symbol);
+          if (definition == marker::unbound) fail(Fault::undefined_function, symbol);
+          return definition;
         });
 
 BUILTIN("putd", "(putd symbol definition)",
@@ -46,17 +52,18 @@ BUILTIN("make-undefined", "(make-undefined symbol)",
 
 BUILTIN("definedp", "(definedp symbol)", "Whether the symbol names a function or a macro.",
         [](Symbol symbol) {
-          return symbol->definition != marker::unbound && !is_special_form(symbol);
+          return definition_of(symbol) != marker::unbound && !is_special_form(symbol);
         });
 
 BUILTIN("specialp", "(specialp symbol)", "Whether the symbol names a special form.",
         [](Symbol symbol) { return is_special_form(symbol); });
 
-BUILTIN("predefinedp", "(predefinedp object)",
-        "Whether object is one of Fuda's own code pieces, or a symbol whose definition is one.",
-        [](Value object) {
-          return (object.is<Symbol>() ? object.as<Symbol>()->definition : object).is<Procedure>();
-        });
+BUILTIN(
+    "predefinedp", "(predefinedp object)",
+    "Whether object is one of Fuda's own code pieces, or a symbol whose definition is one.",
+    [](Value object) {
+      return (object.is<Symbol>() ? definition_of(object.as<Symbol>()) : object).is<Procedure>();
+    });
 
 BUILTIN("funcname", "(funcname code)", "The name of the code piece.",
         [](Procedure code) { return code->name(); });

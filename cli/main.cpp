@@ -58,7 +58,7 @@ std::string info_text(const Options& options) {
 void start(const Options& options) {
   const Limits limits = choose_limits(options, system_allowance());
   start_vm({choose_checks(options).checks, limits.heap.bytes, limits.stack.bytes, options.gc_stress,
-            options.observe_all});
+            options.observe_all, options.scheduler});
   if (options.initial_heap) gc::expand_to(std::min(*options.initial_heap, limits.heap.bytes));
 }
 
@@ -70,7 +70,7 @@ void print_statistics() {
       {"full-collections", heap.full_collections},
       {"collection-microseconds", heap.microseconds},
       {"allocated-bytes", heap.allocated_bytes},
-      {"processes", 0},
+      {"processes", processes_started()},
       {"steals", 0},
       {"native-functions", 0},
   };

@@ -54,6 +54,42 @@ void choose_checks(Options& options, Text mode) {
   options.checks = mode == "trap" ? Checks::trap : Checks::explicit_test;
 }
 
+template <class Number>
+Number parse_number(Text text, Number least, Number most) {
+  Number number = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
+  if (error != std::errc() || end != text.end() || number < least || number > most) {
+    throw BadValue{"a whole number from " + std::to_string(least) + " to " + std::to_string(most)};
+  }
+  return number;
+}
+
+void choose_scheduler(Options& options, Text name) {
+  std::string names;
+  for (const SchedulerKind& kind : scheduler_kinds()) {
+    names += (names.empty() ? "" : " or ") + std::string(kind.name);
+    if (kind.name != name) continue;
+    options.scheduler.name = kind.name;
+    options.has_scheduler = true;
+    return;
+  }
+  throw BadValue{names};
+}
+
+void choose_workers(Options& options, Text count) {
+  options.scheduler.workers = parse_number(count, 1U, max_workers);
+}
+
+// A seed asks for a repeatable run, which only one scheduler can give.
+void choose_seed(Options& options, Text seed) {
+  options.scheduler.seed = parse_number<std::uint64_t>(seed, 0, UINT64_MAX);
+  if (!options.has_scheduler) options.scheduler.name = "interleave";
+}
+
+void choose_quantum(Options& options, Text count) {
+  options.scheduler.quantum = parse_number<std::int64_t>(count, 1, INT32_MAX);
+}
+
 void choose_native(Options& /*options*/, Text mode) {
   if (mode != "off" && mode != "auto" && mode != "all") throw BadValue{"off, auto or all"};
 }
@@ -119,6 +155,11 @@ constexpr Option option_table[] = {
     {"--checks", "trap|explicit", "how types are checked (default: trap, where it works)",
      choose_checks},
     {"--native", "off|auto|all", "accepted; every function is interpreted", choose_native},
+    {"--scheduler", "interleave|threads", "one thread, repeatably, or many (the default)",
+     choose_scheduler},
+    {"--workers", "N", "the most threads (default: the usable cores)", choose_workers},
+    {"--seed", "N", "interleave in another repeatable way", choose_seed},
+    {"--quantum", "N", "the calls and loop turns in a process's turn", choose_quantum},
     {"--max-heap", "SIZE", "the most live data, such as 512M (default: up to 1G)",
      [](Options& options, Text size) { options.max_heap = parse_limit(size); }},
     {"--max-stack", "SIZE", "the most stack (default: up to 512M)",

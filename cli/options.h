@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "gc/checks.h"
+#include "vm/process/scheduler.h"
 
 namespace fuda::cli {
 
@@ -40,6 +41,8 @@ struct Options {
   std::optional<std::size_t> max_heap;
   std::optional<std::size_t> max_stack;
   std::optional<std::size_t> initial_heap;
+  SchedulerOptions scheduler;
+  bool has_scheduler = false;  // Otherwise the dialect decides.
   bool skips_init_file = false;
   bool gc_stress = false;
   bool observe_all = false;

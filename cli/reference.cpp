@@ -42,6 +42,7 @@ constexpr Chapter chapters[] = {
     {"Reading", " reading "},
     {"Printing", " printing prind "},
     {"Loading", " loading "},
+    {"Processes", " processes regions "},
     {"Errors", " errors "},
     {"The top level", " toplevel session help "},
     {"Debugging", " debugger trace "},

@@ -1,5 +1,6 @@
 #include "vm/source_map.h"
 
+#include <mutex>
 #include <set>
 #include <unordered_map>
 #include <vector>
@@ -12,7 +13,8 @@ class SourceMap final : public gc::Roots {
   void add(Value form, SourcePosition position) { entries_.push_back({form, position}); }
 
   std::optional<SourcePosition> find(Value form) {
-    for (; indexed_ < entries_.size(); ++indexed_) index_[entries_[indexed_].form.bits()] = indexed_;
+    for (; indexed_ < entries_.size(); ++indexed_)
+      index_[entries_[indexed_].form.bits()] = indexed_;
     const auto found = index_.find(form.bits());
     if (found == index_.end()) return std::nullopt;
     return entries_[found->second].position;
@@ -47,16 +49,24 @@ class SourceMap final : public gc::Roots {
 };
 
 SourceMap source_map;
+std::mutex source_mutex;
 
 }  // namespace
 
 const std::string* source_file(std::string_view name) {
+  const std::lock_guard guard(source_mutex);
   static std::set<std::string> names;
   return &*names.emplace(name).first;
 }
 
-void note_position(Cons form, SourcePosition position) { source_map.add(form, position); }
+void note_position(Cons form, SourcePosition position) {
+  const std::lock_guard guard(source_mutex);
+  source_map.add(form, position);
+}
 
-std::optional<SourcePosition> position_of(Value form) { return source_map.find(form); }
+std::optional<SourcePosition> position_of(Value form) {
+  const std::lock_guard guard(source_mutex);
+  return source_map.find(form);
+}
 
 }  // namespace fuda

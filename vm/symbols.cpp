@@ -1,5 +1,6 @@
 #include "vm/symbols.h"
 
+#include <mutex>
 #include <vector>
 
 #include "vm/lists.h"
@@ -86,7 +87,7 @@ class SymbolTable final : public gc::Roots {
       }
     }
     for (const Symbol variable : {obvector_name.get(), default_obvector_name.get()}) {
-      if (variable->value == buckets_) gc::store(variable->value, larger);
+      if (load_shared(variable->value) == buckets_) gc::store(variable->value, larger);
     }
     outgrown_.push_back(std::exchange(buckets_, larger));
   }
@@ -98,7 +99,8 @@ class SymbolTable final : public gc::Roots {
 
 namespace {
 SymbolTable table;
-}
+std::recursive_mutex table_mutex;
+}  // namespace
 
 void start_symbols() { table.start(); }
 
@@ -108,10 +110,17 @@ std::uint64_t hash_bytes(std::string_view text) {
   return (hash ^ hash >> 32) & static_cast<std::uint64_t>(Fixnum::max);
 }
 
-Vector default_obvector() { return table.buckets(); }
-Vector current_form(Vector obvector) { return table.current_form(obvector); }
+Vector default_obvector() {
+  const std::lock_guard guard(table_mutex);
+  return table.buckets();
+}
+Vector current_form(Vector obvector) {
+  const std::lock_guard guard(table_mutex);
+  return table.current_form(obvector);
+}
 
 std::optional<Symbol> find_symbol(std::string_view name, Vector obvector) {
+  const std::lock_guard guard(table_mutex);
   obvector = table.current_form(obvector);
   for (const Value item : elements(obvector.at(bucket_of(name, obvector)))) {
     if (item.is<Symbol>() && item.as<Symbol>().name().view() == name) return item.as<Symbol>();
@@ -120,6 +129,7 @@ std::optional<Symbol> find_symbol(std::string_view name, Vector obvector) {
 }
 
 Symbol intern(std::string_view name, Vector obvector) {
+  const std::lock_guard guard(table_mutex);
   if (const auto found = find_symbol(name, obvector)) return *found;
   const Symbol symbol = Symbol::make(String::make(name));
   enter_symbol(symbol, obvector);
@@ -127,12 +137,14 @@ Symbol intern(std::string_view name, Vector obvector) {
 }
 
 void enter_symbol(Symbol symbol, Vector obvector) {
+  const std::lock_guard guard(table_mutex);
   obvector = table.current_form(obvector);
   push_symbol(symbol, obvector);
   if (obvector == table.buckets()) table.count_addition();
 }
 
 void remove_symbol(Symbol symbol, Vector obvector) {
+  const std::lock_guard guard(table_mutex);
   obvector = table.current_form(obvector);
   const std::size_t bucket = bucket_of(symbol.name().view(), obvector);
   ListBuilder others;

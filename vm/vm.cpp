@@ -2,8 +2,11 @@
 
 #include "vm/compile/analyzer.h"
 #include "vm/compile/function.h"
-#include "vm/interp/interpreter.h"
 #include "vm/library.h"
+#include "vm/process/dispatcher.h"
+#include "vm/process/family.h"
+#include "vm/process/kernel.h"
+#include "vm/process/world.h"
 #include "vm/variables.h"
 
 namespace fuda {
@@ -11,20 +14,18 @@ namespace {
 
 VmOptions options;
 
-class MainProcess final : public gc::Roots {
+// Fuda's own names stay, even if the program removes them from the obvector.
+class OwnNames final : public gc::Roots {
  public:
   void trace(gc::Visitor& visitor) override {
-    process.trace(visitor);
     if (!visitor.is_full()) return;
-    // Fuda's own names stay, even if the program removes them from the obvector.
-    for (Value& name : own_names) visitor.visit(name);
+    for (Value& name : names) visitor.visit(name);
   }
 
-  Process process;
-  std::vector<Value> own_names;
+  std::vector<Value> names;
 };
 
-MainProcess main_process;
+OwnNames own;
 
 void define_builtins() {
   for (Builtin* builtin = Builtin::first(); builtin != nullptr; builtin = builtin->next()) {
@@ -46,7 +47,7 @@ void define_variables() {
 }  // namespace
 
 void define_original(Symbol name, Value definition) {
-  main_process.own_names.push_back(name);
+  own.names.push_back(name);
   gc::store(name->original, definition);
   if (name.name().view().starts_with('%')) return;
   gc::store(name->definition, definition);
@@ -62,12 +63,21 @@ void start_vm(const VmOptions& vm_options) {
   start_library();
   define_open_coding();
   define_variables();
+  start_processes();
+}
+
+std::uint64_t processes_started() { return kernel != nullptr ? kernel->started : 0; }
+
+void request_interrupt() {
+  interrupt_pending = true;
+  request_safepoints();
+  if (!workers().empty()) ring(workers()[0]);
 }
 
 const VmOptions& vm_options() { return options; }
 
 Value run(const char* library_function, std::span<const Value> arguments) {
-  return run_process(main_process.process, intern(library_function), arguments);
+  return run_main_process(intern(library_function), arguments);
 }
 
 }  // namespace fuda

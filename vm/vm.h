@@ -14,6 +14,7 @@
 
 #include "gc/checks.h"
 #include "gc/value.h"
+#include "vm/process/scheduler.h"
 
 namespace fuda {
 
@@ -23,6 +24,7 @@ struct VmOptions {
   std::size_t max_stack = std::size_t{512} << 20;  // Of each process's argument stack.
   bool gc_stress = false;
   bool observe_all = false;  // Every variable goes on the binding stack.
+  SchedulerOptions scheduler = {};
 };
 
 // Call it once. Throws std::runtime_error if the memory cannot be had.
@@ -31,6 +33,9 @@ const VmOptions& vm_options();
 
 // Calls a function of Fuda's library in the main process. ExitRequest passes through.
 Value run(const char* library_function, std::span<const Value> arguments);
+
+// How many processes have been started, not counting the main one.
+std::uint64_t processes_started();
 
 // Makes the VM call the attention handler soon. Safe in a signal handler.
 void request_interrupt();

@@ -20,9 +20,14 @@
   (%signal variable culprit place)
   (%halt))
 
-(defun %interrupt (operands)
-  (%attention)
-  (%resume operands))
+;;; The other processes wait for the handler. Leaving the standard one for good stops them all.
+(defun %interrupt ()
+  (let ((is-over (%is-standard-break attention-handler)))
+    (%hold-processes t)
+    (unwind-protect (progn (%attention) (setq is-over nil))
+      (and is-over (end-processes))
+      (%hold-processes nil)))
+  (%resume nil))
 
 (defun %hook-and-resume ()
   (%after-gc)

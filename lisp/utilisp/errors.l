@@ -13,17 +13,23 @@
 ;;; The innermost loop or top level carries on. A program that has none would end as if it had
 ;;; succeeded, so there the error counts as uncaught.
 (defun %abandon (variable culprit place)
-  (cond ((or %conversing (neq toplevel 'utilisp)) (%next-form))
+  (cond ((and (%is-main-process) (or %conversing (neq toplevel 'utilisp))) (%next-form))
         (t (%uncaught variable culprit place))))
 
 (defun %uncaught (variable culprit place)
   (%report-error variable culprit place)
-  (%exit 1))
+  (%give-up))
+
+;;; After an error's report. It ends a child, and with the main process the whole program.
+(defun %give-up ()
+  (and (%is-main-process) (%exit 1))
+  (%tell (string-append "  in process " (procname (self)) ", which ends"))
+  (%end-process 'undef nil))
 
 (defun %fatal (variable)
   (%report-exhaustion variable)
-  (cond (%conversing (toplevel))
-        (t (%exit 1))))
+  (cond ((and %conversing (%is-main-process)) (toplevel))
+        (t (%give-up))))
 
 ;;; Whether calling this function would open Fuda's own break loop on the real terminal.
 (defun %is-standard-break (name)
@@ -41,12 +47,12 @@
   (%abandon variable culprit place))
 
 (defun %report-and-break (variable culprit place)
-  (or %conversing (%uncaught variable culprit place))
+  (or (and %conversing (%is-main-process)) (%uncaught variable culprit place))
   (%announce variable)
   ;; On a screen the report says the same, and more.
   (or (%shows-reports terminal-output) (%announce-culprit culprit place))
   (%report-error variable culprit place)
-  (cond ((memq variable '(err:stack-overflow err:heap-exhausted)) (toplevel))
+  (cond ((memq variable '(err:stack-overflow err:heap-exhausted err:deadlock)) (toplevel))
         (%reading (%discard-line) (%next-form))
         (t (%guided-break))))
 

@@ -14,8 +14,10 @@
 ;;; way of the top level drops the rest.
 (defun %main (expressions program init-file)
   (setq %conversing (not (or expressions program)))
-  (%at-top-level (function %start) (list expressions program init-file))
-  (loop (%at-top-level toplevel nil)))
+  (catch (function %terminate)
+    (%at-top-level (function %start) (list expressions program init-file))
+    (loop (%at-top-level toplevel nil)))
+  (quit))
 
 (defun %at-top-level (action arguments)
   (catch (function %main)

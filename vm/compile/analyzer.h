@@ -141,6 +141,9 @@ const SpecialForm* special_form(Value definition);
 Node* analyze_selectq(Analyzer& analyzer, Value arguments);
 Node* analyze_match(Analyzer& analyzer, Value arguments);
 
+// A form that evaluates `forms` in a critical region.
+Value region_form(Value forms);
+
 // Call it when every builtin and library function is defined.
 void define_open_coding();
 // IR for a call of Fuda's own definition of `name` that needs no call, or else null.

@@ -46,6 +46,7 @@ Value analyze_and_run(Process& process, Value expansion) {
 }  // namespace
 
 Value reach_deferred_form(Process& process) {
+  const CompilerLock lock;
   const Site& site = process.pc->site();
   if (site.node->number != 0) return run_expansion(process);
   const Cons form = site.node->value.as<Cons>();
@@ -69,6 +70,9 @@ Value reach_deferred_form(Process& process) {
 }
 
 Value install_expansion(Process& process, Value expansion, Value definition) {
+  const CompilerLock lock;
+  // What an expander does to lists is no side effect of a `ccr` condition that uses the macro.
+  has_altered_list = false;
   process.pop_frame();
   const Site& site = process.pc->site();
   // The expander may have reached the same form itself.

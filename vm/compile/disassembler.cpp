@@ -16,8 +16,7 @@ std::string slot_text(const Instruction& at, Slot slot) {
   std::string text = "r" + std::to_string(slot);
   if (at.site_distance == 0) return text;
   for (const Scope& scope : ScopeChain(at.site())) {
-    const bool is_variable = scope.kind == Scope::Kind::variable || scope.kind == Scope::Kind::cell;
-    if (is_variable && scope.slot == slot && scope.node->value.is<Symbol>()) {
+    if (scope.is_variable() && scope.slot == slot && scope.node->value.is<Symbol>()) {
       return text + ":" + brief(scope.node->value);
     }
   }
@@ -65,6 +64,7 @@ std::string disassemble(Value function) {
   if (procedure.kind() == Kind::builtin) {
     return brief(procedure.name()) + " is written in C++, and has no bytecode.\n";
   }
+  const CompilerLock lock;
   const Code& code = static_cast<Function&>(procedure).code();
   std::string text = brief(names_macro ? function : procedure.name()) + ": " +
                      std::to_string(code.frame_slots) + " slots, " + std::to_string(code.bytes) +

@@ -7,13 +7,14 @@
 namespace fuda {
 
 Code& Function::code() {
-  if (code_ != nullptr) return *code_;
+  if (Code* const known = load_shared(code_)) return *known;
+  const CompilerLock lock;
   if (unit_ == nullptr || !unit_->is_current()) {
     Unit* const unit = make_pinned<Unit>(this);
     analyze(*unit);
     unit_ = unit;
   }
-  code_ = &unit_->latest_code();
+  store_shared(code_, &unit_->latest_code());
   return *code_;
 }
 

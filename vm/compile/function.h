@@ -37,7 +37,7 @@ class Function : public ProcedureRecord {
 
   // Signals an error if the parameter list is malformed.
   Code& code();
-  void forget_code() { code_ = nullptr; }
+  void forget_code() { store_shared(code_, nullptr); }
   bool has_expanded_macros() const { return unit_ != nullptr && unit_->expansions > 0; }
 
   Arity arity() override { return code().unit->arity; }

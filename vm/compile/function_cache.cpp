@@ -17,7 +17,13 @@ FunctionCache form_cache;
 // A picture larger than this is checked for cycles and shared parts.
 constexpr std::size_t small_picture = 1024;
 
-Word last_stamp = 0;
+constinit std::atomic<Word> last_stamp = 0;
+
+Word current_stamp() {
+  Word stamp = load_shared(unaltered_since);
+  if (stamp == 0) store_shared(unaltered_since, stamp = ++last_stamp);
+  return stamp;
+}
 
 bool is_quotation(Value form) {
   if (!form.is<Cons>() || form.as<Cons>().car() != symbols::quote.get()) return false;
@@ -27,6 +33,7 @@ bool is_quotation(Value form) {
 
 Function& add_function(FunctionCache& cache, CachedFunction* stale, Function::Source kind,
                        Value name, Cons source) {
+  const CompilerLock lock;
   if (stale != nullptr) cache.remove(stale);
   auto* const function = make_pinned<CachedFunction>(kind, name, source);
   function->charge(function->picture_bytes());
@@ -37,7 +44,7 @@ Function& add_function(FunctionCache& cache, CachedFunction* stale, Function::So
 }  // namespace
 
 CachedFunction::CachedFunction(Source kind, Value name, Cons source)
-    : Function(kind, name, source) {
+    : Function(kind, name, source), fresh_at_(current_stamp()) {
   std::unordered_set<Word> seen;
   const auto add = [&](Value part) {
     if (!part.is<Cons>()) return;
@@ -59,21 +66,17 @@ CachedFunction::CachedFunction(Source kind, Value name, Cons source)
     quotations.push_back({rest, rest.car(), rest.cdr()});
   }
   picture_.insert(picture_.end(), quotations.begin(), quotations.end());
-  note_freshness();
 }
 
+// The stamp is taken before the source is looked at, so that an alteration in between wipes it.
 bool CachedFunction::is_fresh() {
   if (is_known_fresh()) return true;
+  const Word stamp = current_stamp();
   for (const auto& [cell, car, cdr] : picture_) {
     if (cell.as<Cons>().car() != car || cell.as<Cons>().cdr() != cdr) return false;
   }
-  note_freshness();
+  store_shared(fresh_at_, stamp);
   return true;
-}
-
-void CachedFunction::note_freshness() {
-  if (unaltered_since == 0) unaltered_since = ++last_stamp;
-  fresh_at_ = unaltered_since;
 }
 
 void CachedFunction::trace(gc::Visitor& visitor) {
@@ -86,13 +89,14 @@ void CachedFunction::trace(gc::Visitor& visitor) {
 }
 
 void FunctionCache::add(CachedFunction* function) {
-  if (2 * count_ >= buckets_.size()) rebuild([](const CachedFunction*) { return true; });
   link(function);
   if (gc::is_young(function->key())) young_.push_back({function, function->key()});
 }
 
 void FunctionCache::link(CachedFunction* function) {
-  function->next_in_bucket = std::exchange(buckets_[bucket_of(function->key())], function);
+  CachedFunction*& first = buckets_[bucket_of(function->key())];
+  function->next_in_bucket = first;
+  store_shared(first, function);
   ++count_;
 }
 
@@ -100,7 +104,7 @@ bool FunctionCache::unlink(const CachedFunction* function, Value key) {
   CachedFunction** link = &buckets_[bucket_of(key)];
   while (*link != nullptr && *link != function) link = &(*link)->next_in_bucket;
   if (*link == nullptr) return false;
-  *link = function->next_in_bucket;
+  store_shared(*link, function->next_in_bucket);
   --count_;
   return true;
 }
@@ -113,14 +117,14 @@ void FunctionCache::rebuild(Keep keep) {
       if (keep(function)) kept.push_back(function);
     }
   }
-  buckets_.assign(std::bit_ceil(4 * kept.size() + 64), nullptr);
+  buckets_.assign(std::bit_ceil(std::max(4 * kept.size(), least_buckets)), nullptr);
   mask_ = buckets_.size() - 1;
   count_ = 0;
   for (CachedFunction* function : kept) link(function);
 }
 
 void FunctionCache::sweep(const gc::Survivors& survivors) {
-  if (survivors.is_full()) {
+  if (survivors.is_full() || count_ > buckets_.size()) {
     rebuild([&survivors](const CachedFunction* function) { return survivors.contains(function); });
   } else {
     for (const auto [function, key] : young_) {
@@ -137,6 +141,7 @@ Function& function_for_lambda(Cons lambda, Value name) {
 }
 
 Function& function_for_form(Cons form) {
+  const CompilerLock lock;
   // Each `eval` expands the form's macro calls anew, since they may depend on the moment.
   CachedFunction* const known = form_cache.find(form);
   if (known != nullptr && !known->has_expanded_macros() && known->is_fresh()) return *known;

@@ -15,7 +15,7 @@ class CachedFunction final : public Function {
   CachedFunction(Source kind, Value name, Cons source);
 
   Value key() const { return stored_source(); }
-  bool is_known_fresh() const { return fresh_at_ == unaltered_since; }
+  bool is_known_fresh() const { return load_shared(fresh_at_) == load_shared(unaltered_since); }
   bool is_fresh();
   std::size_t picture_bytes() const { return picture_.capacity() * sizeof(Pictured); }
 
@@ -30,18 +30,18 @@ class CachedFunction final : public Function {
     Value cdr;
   };
 
-  void note_freshness();
-
   std::vector<Pictured> picture_;
-  Word fresh_at_ = 0;
+  Word fresh_at_;
 };
 
-// A weak table, by the address of the list.
+// A weak table, by the address of the list. It is read without a lock, so only a collection resizes
+// it.
 class FunctionCache final : public gc::Roots {
  public:
   CachedFunction* find(Value source) const {
-    CachedFunction* function = buckets_[bucket_of(source)];
-    while (function != nullptr && function->key() != source) function = function->next_in_bucket;
+    CachedFunction* function = load_shared(buckets_[bucket_of(source)]);
+    while (function != nullptr && function->key() != source)
+      function = load_shared(function->next_in_bucket);
     return function;
   }
   void add(CachedFunction* function);
@@ -50,6 +50,8 @@ class FunctionCache final : public gc::Roots {
   void sweep(const gc::Survivors& survivors) override;
 
  private:
+  static constexpr std::size_t least_buckets = 1024;
+
   struct Young {
     CachedFunction* function;
     Value key;
@@ -61,8 +63,8 @@ class FunctionCache final : public gc::Roots {
   template <class Keep>
   void rebuild(Keep keep);
 
-  std::vector<CachedFunction*> buckets_{nullptr};
-  std::size_t mask_ = 0;
+  std::vector<CachedFunction*> buckets_ = std::vector<CachedFunction*>(least_buckets);
+  std::size_t mask_ = least_buckets - 1;
   std::size_t count_ = 0;
   std::vector<Young> young_;  // Those whose keys the next collection moves.
 };

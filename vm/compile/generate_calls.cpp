@@ -1,7 +1,6 @@
 // The generator: calls and primitives.
 
 #include <algorithm>
-#include <functional>
 
 #include "vm/compile/function.h"
 #include "vm/compile/generator.h"
@@ -107,7 +106,8 @@ bool Generator::is_self_call(const Node& node) const {
 
 void Generator::self_call(const Node& node) {
   const auto parameters = unit_.parameters;
-  if (std::none_of(parameters.begin(), parameters.end(), std::mem_fn(&Node::is_observed))) {
+  if (std::none_of(parameters.begin(), parameters.end(),
+                   [this](const Node* parameter) { return is_in_cell(*parameter); })) {
     assign_all(parameters, node.operands);
   } else {
     const Slot first = state_.top;

@@ -233,7 +233,7 @@ void Generator::leave(const Node& node) {
 
 // Lets the unwinder take a `go` or `leave` through the clean-ups. The value is in the slot top + 1.
 void Generator::unwind(const Node& exit) {
-  constant(Fixnum(0), into(state_.top + 2));
+  constant(Fixnum(-1), into(state_.top + 2));
   constant(Fixnum::from_pointer(exit.target), into(state_.top + 3));
   runtime_call(exit, symbols::unwind, 3);
   // It does not come back, but the code must not seem to run on.

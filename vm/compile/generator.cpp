@@ -260,15 +260,25 @@ void Generator::declare_all(std::span<Node* const> variables, Slot first, std::u
   Slot slot = first;
   for (const Node* variable : variables) {
     variable->slot = slot;
-    if (variable->is_observed()) {
+    const Scope::Kind kind = variable->is_observed() ? Scope::Kind::cell
+                             : is_in_cell(*variable) ? Scope::Kind::closed
+                                                     : Scope::Kind::variable;
+    if (kind != Scope::Kind::variable) {
       const State before = state_;
       open_scope(Scope::Kind::temporaries, nullptr, slot, state_.top - slot);
-      out_.emit(Op::Bind, {slot, variable->value});
+      if (kind == Scope::Kind::cell) {
+        out_.emit(Op::Bind, {slot, variable->value});
+      } else {
+        out_.emit(Op::Enclose, {slot});
+      }
       site(*variable, std::exchange(state_, before), role);
     }
-    open_scope(variable->is_observed() ? Scope::Kind::cell : Scope::Kind::variable, variable,
-               slot++, 1);
+    open_scope(kind, variable, slot++, 1);
   }
+}
+
+bool Generator::is_in_cell(const Node& variable) const {
+  return variable.is_observed() || (variant_.is_closed && !variable.is_private);
 }
 
 void Generator::site(const Node& node, State state, std::uint32_t role) {
@@ -314,7 +324,7 @@ bool Generator::is_simple(const Node& node, int& budget) const {
 std::optional<Slot> Generator::slot_of(const Node& node) const {
   if (node.kind != NodeKind::local && node.kind != NodeKind::variable) return std::nullopt;
   const Node* const variable = variable_of(node);
-  if (variable->is_observed()) return std::nullopt;
+  if (is_in_cell(*variable)) return std::nullopt;
   return variable->slot;
 }
 

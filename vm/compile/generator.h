@@ -8,7 +8,7 @@
 // variable
 //   that the expression reads, or a slot that it uses for its own ends.
 // - Where values lie while a frame waits depends on the IR and on Variant::layout alone. In
-//   particular it does not depend on which variables are observed, or on whether the code is
+//   particular it does not depend on which variables are in cells, or on whether the code is
 //   careful, so that a waiting frame can be moved to code that differs in those (mending.h).
 
 #pragma once
@@ -108,6 +108,7 @@ class Generator {
   const Node& resolved(const Node& node) const;
   bool is_simple(const Node& node) const;
   bool is_simple(const Node& node, int& budget) const;
+  bool is_in_cell(const Node& variable) const;
   std::optional<Slot> slot_of(const Node& node) const;
 
   // generate_control.cpp: tests, blocks and exits.

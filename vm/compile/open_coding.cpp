@@ -6,6 +6,7 @@
 
 #include "vm/compile/analyzer.h"
 #include "vm/compile/function.h"
+#include "vm/lists.h"
 #include "vm/names.h"
 
 namespace fuda {
@@ -91,7 +92,7 @@ Node* negation(const Call& call) {
   return call.a.make(NodeKind::negation, {call.a.form(call.arguments[0])});
 }
 
-Node* list(const Call& call) {
+Node* short_list(const Call& call) {
   constexpr std::size_t most = 5;
   if (call.arguments.empty() || call.arguments.size() > most) return nullptr;
   const Nodes items = call.a.forms(call.argument_list);
@@ -110,6 +111,11 @@ Node* funcall(const Call& call) {
 Node* apply(const Call& call) {
   if (call.arguments.size() != 2) return nullptr;
   return call.a.make(NodeKind::apply, call.a.forms(call.argument_list));
+}
+
+// As a function `cr` is the identity, but a call of it by name is a critical region.
+Node* region(const Call& call) {
+  return call.arguments.empty() ? nullptr : call.a.form(region_form(call.argument_list));
 }
 
 // `return` and `exit`. A block of this function that is around here is the innermost one.
@@ -242,7 +248,7 @@ constexpr Row table[] = {
     {"fourth", ordinal<3>},
     {"cons", instruction<Op::Cons, 2>},
     {"ncons", instruction<Op::Singleton, 1>},
-    {"list", list},
+    {"list", short_list},
     {"rplaca", instruction<Op::SetCar, 2>},
     {"rplacd", instruction<Op::SetCdr, 2>},
     {"vector-length", instruction<Op::VectorLength, 1>},
@@ -250,6 +256,7 @@ constexpr Row table[] = {
     {"vset", instruction<Op::VectorSet, 3>},
     {"sref", instruction<Op::StringRef, 2>},
 
+    {"cr", region},
     {"funcall", funcall},
     {"apply", apply},
     {"return", leave<NodeKind::prog>},
@@ -266,6 +273,14 @@ constexpr Row table[] = {
 std::unordered_map<Word, Coder> coders;
 
 }  // namespace
+
+Value region_form(Value forms) {
+  const auto call = [](Symbol name) { return cons(name->original, nil()); };
+  const Value enter =
+      list({symbols::cond, list({call(symbols::enter_region)}), list({call(symbols::regain)})});
+  return list(
+      {symbols::unwind_protect, list({symbols::progn, enter}, forms), call(symbols::leave_region)});
+}
 
 void define_open_coding() {
   for (const Row& row : table) {

@@ -15,6 +15,8 @@ class Dependents final : public gc::Roots {
     table_[symbol.bits()].push_back({unit, assumption});
   }
 
+  bool knows(Symbol symbol) const { return table_.contains(symbol.bits()); }
+
   std::vector<Unit*> retire(Symbol symbol) {
     std::vector<Unit*> units;
     const auto entry = table_.extract(symbol.bits());
@@ -64,6 +66,7 @@ bool holds(const Assumption& assumption) {
 
 }  // namespace
 
+bool has_users(Symbol symbol) { return users.knows(symbol); }
 std::vector<Unit*> retire_users_of_definition(Symbol symbol) { return users.retire(symbol); }
 std::vector<Unit*> retire_binders(Symbol symbol) { return binders.retire(symbol); }
 
@@ -125,6 +128,7 @@ void Unit::list_assumptions() {
 }
 
 Code& Unit::code(Variant variant) {
+  const CompilerLock lock;
   for (Code* code : variants_) {
     if (code->variant == variant) return *code;
   }

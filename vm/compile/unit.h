@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <memory_resource>
+#include <mutex>
 #include <span>
 #include <vector>
 
@@ -15,6 +16,16 @@
 namespace fuda {
 
 class Function;
+
+// Held while a unit is made or changed, and while a definition changes. No Lisp code runs
+// meanwhile.
+class CompilerLock : public std::lock_guard<std::recursive_mutex> {
+ public:
+  CompilerLock() : lock_guard(mutex_) {}
+
+ private:
+  static inline std::recursive_mutex mutex_;
+};
 
 // Something about a symbol that compiled code relies on.
 struct Assumption {
@@ -85,6 +96,8 @@ class Unit final : public Pinned {
   std::vector<std::uint32_t> unlisted_;  // Assumptions whose symbols do not know about this unit.
   std::vector<Code*> variants_;
 };
+
+bool has_users(Symbol symbol);
 
 // These retire the code of each unit that relies on the symbol's definition, or on its being
 // unobserved, and return those units in order of address.

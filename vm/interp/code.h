@@ -29,6 +29,7 @@ struct Scope {
     temporaries,  // `count` slots of values without names.
     variable,     // The slot holds the variable's value.
     cell,         // The slot holds the variable's cell, which is on the binding stack.
+    closed,       // The slot holds the variable's cell, which a child may share. It is unobserved.
     catcher,      // The slot holds the tag, and the environment stack has an entry for it.
     // These have no live slot.
     block,         // A `prog` or a `loop`.
@@ -41,6 +42,9 @@ struct Scope {
   Slot slot;
   std::uint32_t count;  // Of live slots.
   const Node* node;
+
+  bool has_cell() const { return kind == Kind::cell || kind == Kind::closed; }
+  bool is_variable() const { return kind == Kind::variable || has_cell(); }
 };
 
 // A place where a frame can stand while something else runs.
@@ -71,6 +75,7 @@ struct Variant {
   std::uint32_t expansions;  // So many of the function's macro calls are compiled in.
   std::uint32_t layout;      // The code around a call knows what only so many of them expand to.
   bool is_careful;           // Each call by name looks up its definition before its arguments.
+  bool is_closed = false;    // Every variable is in a cell, so that other processes can share it.
   bool operator==(const Variant&) const = default;
 };
 

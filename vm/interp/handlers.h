@@ -122,7 +122,9 @@ HANDLER(StoreFree, Value from, Symbol name) {
 }
 
 HANDLER(StoreGlobal, Value from, Symbol name) {
-  REQUIRE(name->procedure == marker::unbound && load_shared(name->value) != marker::unbound, slow);
+  REQUIRE(load_shared(name->procedure) == marker::unbound &&
+              load_shared(name->value) != marker::unbound,
+          slow);
   return store(name->value, from, Flow::slow);
 }
 
@@ -134,6 +136,12 @@ HANDLER(Bind, Value& slot, Symbol name) {
   REQUIRE(memory != nullptr, slow);
   *bindings.top++ = name;
   return set(slot, *innermost = Cell::place(memory, slot, *innermost));
+}
+
+HANDLER(Enclose, Value& slot) {
+  void* const memory = gc::try_allocate(cons_bytes);
+  REQUIRE(memory != nullptr, slow);
+  return set(slot, Cell::place(memory, slot, Fixnum(0)));
 }
 
 HANDLER(Unbind, std::uint32_t count) {

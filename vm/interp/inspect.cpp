@@ -50,10 +50,10 @@ std::vector<Value> FrameInfo::pending_operators() const {
 std::vector<NamedValue> FrameInfo::variables() const {
   std::vector<NamedValue> variables;
   for (const Scope& scope : ScopeChain(at_->site())) {
-    const bool is_cell = scope.kind == Scope::Kind::cell;
-    if ((!is_cell && scope.kind != Scope::Kind::variable) || scope.node->is_private) continue;
+    if (!scope.is_variable() || scope.node->is_private) continue;
     const Value content = slots_[scope.slot];
-    variables.push_back({scope.node->name(), is_cell ? content.as<Cell>().car() : content});
+    variables.push_back(
+        {scope.node->name(), scope.has_cell() ? content.as<Cell>().car() : content});
   }
   return variables;
 }

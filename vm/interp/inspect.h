@@ -47,14 +47,6 @@ class FrameInfo {
 // Innermost first, for as long as `visit` returns true.
 void for_each_frame(const std::function<bool(const FrameInfo&)>& visit);
 
-struct SignalledError {
-  Fault fault = Fault::argument_type;
-  Value culprit;
-  Value place;
-  std::string cause;                       // As in LispError.
-  std::optional<SourcePosition> position;  // As in LispError.
-};
-
 const SignalledError& last_error();
 
 struct StackUse {

@@ -3,13 +3,16 @@
 #include "vm/interp/interpreter.h"
 
 #include <new>
-#include <optional>
 #include <stdexcept>
+#include <variant>
 
 #include "vm/compile/assembler.h"
 #include "vm/interp/calls.h"
 #include "vm/interp/safepoint.h"
 #include "vm/interp/signal.h"
+#include "vm/names.h"
+#include "vm/process/events.h"
+#include "vm/process/world.h"
 
 namespace fuda {
 namespace {
@@ -35,52 +38,62 @@ class BaseCode final : public gc::Roots {
 
 BaseCode base_code;
 
-enum class Trouble { none, error, interrupt, no_memory };
+// What a handler has thrown.
+struct NoMemory {};
+using Trouble = std::variant<std::monostate, LispError, Interrupted, Retry, NoMemory>;
 
-void recover(Process& process, Trouble trouble, const LispError& error) {
-  switch (trouble) {
-    case Trouble::none: break;
-    case Trouble::error: signal_error(process, error); break;
-    case Trouble::interrupt: take_interrupt(process); break;
-    case Trouble::no_memory:
-      // What the failed builtin had allocated is garbage now, and the handler needs the room.
-      gc::collect(gc::Extent::full);
-      signal_error(process, {Fault::heap_exhausted, nil(), heap_exhausted_cause});
-      break;
-  }
+void run_again_later(Process& process, Retry retry) {
+  call_above(process, symbols::retry, {save_operands(process), descriptor_request(retry)});
 }
 
-void execute(Process& process) {
-  Trouble trouble = Trouble::none;
-  LispError error{};
-  while (!process.is_stopping) {
-    try {
-      recover(process, std::exchange(trouble, Trouble::none), error);
-      while (!process.is_stopping) {
-        process.pc->handler(process.pc, process.frame(), process.functions.top, &process);
-      }
-    } catch (LispError& caught) {
-      trouble = Trouble::error;
-      error = std::move(caught);
-    } catch (const Interrupted&) {
-      trouble = Trouble::interrupt;
-    } catch (const std::bad_alloc&) {
-      trouble = Trouble::no_memory;
-    } catch (const std::length_error&) {
-      trouble = Trouble::no_memory;
+void recover(Process& process, const Trouble& trouble) {
+  if (const auto* const error = std::get_if<LispError>(&trouble)) {
+    signal_error(process, *error);
+  } else if (const auto* const retry = std::get_if<Retry>(&trouble)) {
+    run_again_later(process, *retry);
+  } else if (std::holds_alternative<Interrupted>(trouble)) {
+    // The safepoint on the way takes the interrupt, or gives the main process its turn to.
+    request_safepoint();
+    run_again_later(process, {});
+  } else if (std::holds_alternative<NoMemory>(trouble)) {
+    {
+      // What the failed builtin had allocated is garbage now, and the handler needs the room.
+      const StoppedWorld stop(StoppedWorld::Otherwise::wait);
+      gc::collect(gc::Extent::full);
     }
+    signal_error(process, {Fault::heap_exhausted, nil(), heap_exhausted_cause});
   }
 }
 
 }  // namespace
 
-Value run_process(Process& process, Symbol library_function, std::span<const Value> arguments) {
-  current_process = &process;
+void prepare_process(Process& process, Symbol library_function, std::span<const Value> arguments) {
   process.reset(base_code.call());
   call_above(process, static_cast<Function&>(resolve_function(library_function->original)),
              arguments);
-  execute(process);
-  return process.frame()[1];
+}
+
+void execute(Process& process) {
+  Trouble trouble;
+  while (!process.is_stopping) {
+    try {
+      if (trouble.index() != 0) recover(process, std::exchange(trouble, {}));
+      while (!process.is_stopping) {
+        load_shared(process.pc->handler)(process.pc, process.frame(), process.functions.top,
+                                         &process);
+      }
+    } catch (LispError& error) {
+      trouble = std::move(error);
+    } catch (const Retry& retry) {
+      trouble = retry;
+    } catch (const Interrupted&) {
+      trouble = Interrupted();
+    } catch (const std::bad_alloc&) {
+      trouble = NoMemory();
+    } catch (const std::length_error&) {
+      trouble = NoMemory();
+    }
+  }
 }
 
 }  // namespace fuda

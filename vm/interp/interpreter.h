@@ -6,7 +6,13 @@
 
 namespace fuda {
 
-// Calls a function in a process that has no frames, and runs it to its end.
-Value run_process(Process& process, Symbol library_function, std::span<const Value> arguments);
+// Empties the process's stacks, and leaves it at the entry of a function of the library.
+void prepare_process(Process& process, Symbol library_function, std::span<const Value> arguments);
+
+// Runs the process until it sets `is_stopping`. ExitRequest passes through.
+void execute(Process& process);
+
+// Of a process that has come to Halt.
+inline Value result_of(const Process& process) { return process.frame()[1]; }
 
 }  // namespace fuda

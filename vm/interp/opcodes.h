@@ -19,6 +19,7 @@
   OPCODE(StoreFree, In, Name)                                                                      \
   OPCODE(StoreGlobal, In, Name)     /* A variable of PaiLisp, which calls may be linked to. */     \
   OPCODE(Bind, Out, Name)           /* Puts the slot's value in a cell, on the binding stack. */   \
+  OPCODE(Enclose, Out)              /* The same, but not on the binding stack. */                  \
   OPCODE(Unbind, Count)                                                                            \
   OPCODE(LoadCell, Out, In)                                                                        \
   OPCODE(StoreCell, In, In)                                                                        \

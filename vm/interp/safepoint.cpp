@@ -6,6 +6,9 @@
 #include "vm/interp/calls.h"
 #include "vm/names.h"
 #include "vm/process/bindings.h"
+#include "vm/process/dispatcher.h"
+#include "vm/process/kernel.h"
+#include "vm/process/world.h"
 #include "vm/variables.h"
 #include "vm/vm.h"
 
@@ -32,39 +35,70 @@ class StressClock {
   std::uint64_t countdown_ = 1;
 };
 
-StressClock stress_clock;
+constinit thread_local StressClock stress_clock;
 
-void refresh_limit(const Process& process) {
-  limits.plain.store(reinterpret_cast<Word>(process.arguments.start + process.usable_slots()));
-  // A request made before that store is seen here, and one made after it stays.
-  if (vm_options().gc_stress || gc::wants_collection() || interrupt_pending) request_safepoint();
+void order_stores_before_loads() {
+  if (!is_multithreaded) return std::atomic_signal_fence(std::memory_order_seq_cst);
+  // ThreadSanitizer has no fences, so an operation that is one stands in.
+  limits.counted.fetch_add(0);
 }
 
-}  // namespace
-
-void safepoint(Process& process) {
-  observe_requested_symbols(process);
-  const bool is_due = gc::wants_collection();
-  const bool is_stressed = vm_options().gc_stress && stress_clock.tick();
-  if (is_stressed) {
-    stress_clock.rewind(process);
-    process.relocate();
-  }
-  if (is_due || is_stressed) collect_garbage(process, gc::Extent::as_needed);
-  refresh_limit(process);
-  if (interrupt_pending) return take_interrupt(process);
-  if (is_due && call_gc_hook(process, symbols::hook_and_resume)) return;
-  process.pc = process.pc->plus(poll_bytes);
-}
-
-void collect_garbage(Process& process, gc::Extent extent) {
+void collect(Process& process, gc::Extent extent) {
   process.trim();
   if (!gc::collect(extent)) fail(Fault::heap_exhausted, nil(), heap_exhausted_cause);
 }
 
-void take_interrupt(Process& process) {
-  interrupt_pending = false;
-  call_above(process, symbols::interrupt, {save_operands(process)});
+// Returns whether it has collected because the nursery was full.
+bool collect_if_due(Process& process) {
+  const bool is_stressed = vm_options().gc_stress && stress_clock.tick();
+  if (!is_stressed && !gc::wants_collection()) return false;
+  const StoppedWorld stop(StoppedWorld::Otherwise::wait);
+  // Another worker may have done it in the meantime.
+  const bool is_due = gc::wants_collection();
+  if (is_stressed) {
+    stress_clock.rewind(process);
+    process.relocate();
+  }
+  if (is_due || is_stressed) collect(process, gc::Extent::as_needed);
+  return is_due;
+}
+
+}  // namespace
+
+void refresh_limits(const ControlBlock& process) {
+  const auto end = reinterpret_cast<Word>(process.arguments.start + process.usable_slots());
+  const bool is_counted = kernel->has_company.load(std::memory_order_relaxed);
+  limits.plain.store(is_counted ? 0 : end, std::memory_order_relaxed);
+  limits.counted.store(is_counted ? end : 0, std::memory_order_relaxed);
+  // A request made before those stores is seen here, and one made after them stays.
+  order_stores_before_loads();
+  if (vm_options().gc_stress || gc::wants_collection() || interrupt_pending || world_stop_wanted ||
+      process.must_yield) {
+    request_safepoint();
+  }
+}
+
+void safepoint(Process& process) {
+  auto& self = static_cast<ControlBlock&>(process);
+  // Each Poll counts once however it is passed, so that a run does not depend on when it collects.
+  --limits.quantum_left;
+  pause_if_asked();
+  observe_requested_symbols();
+  const bool has_collected = collect_if_due(process);
+  refresh_limits(self);
+  if (self.is_main() && !self.must_yield && interrupt_pending.load() &&
+      interrupt_pending.exchange(false)) {
+    call_above(process, symbols::interrupt, {});
+  } else if (is_turn_over(self)) {
+    process.is_stopping = true;
+  } else if (!has_collected || !call_gc_hook(process, symbols::hook_and_resume)) {
+    process.pc = process.pc->plus(poll_bytes);
+  }
+}
+
+void collect_garbage(Process& process) {
+  const StoppedWorld stop(StoppedWorld::Otherwise::wait);
+  collect(process, gc::Extent::full);
 }
 
 bool call_gc_hook(Process& process, Symbol library_function) {
@@ -72,11 +106,6 @@ bool call_gc_hook(Process& process, Symbol library_function) {
   if (hook == symbols::gc_hook.get() || hook == marker::unbound) return false;
   call_above(process, library_function, {});
   return true;
-}
-
-void request_interrupt() {
-  interrupt_pending = true;
-  request_safepoint();
 }
 
 }  // namespace fuda

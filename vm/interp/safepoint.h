@@ -1,9 +1,9 @@
-// What a process does when it is stopped at a Poll: collect, mend frames, take an interrupt.
+// What a process does when it is stopped at a Poll: collect, mend frames, take an interrupt,
+// or let another process run.
 
 #pragma once
 
-#include "gc/heap.h"
-#include "vm/process/process.h"
+#include "vm/process/control_block.h"
 
 namespace fuda {
 
@@ -11,12 +11,12 @@ inline constexpr const char* heap_exhausted_cause = "heap exhausted (--max-heap 
 
 void safepoint(Process& process);
 
-// Collects now, which is allowed wherever the process stands at a site and C++ holds no values.
-// Signals an error if the live data is over the limit.
-void collect_garbage(Process& process, gc::Extent extent);
+// Sets this thread's limits for the process, unless a safepoint is wanted.
+void refresh_limits(const ControlBlock& process);
 
-// Calls the attention handler, after which the stopped instruction runs again.
-void take_interrupt(Process& process);
+// Collects everything now, which is allowed wherever the process stands at a site and C++ holds no
+// values. Signals an error if the live data is over the limit.
+void collect_garbage(Process& process);
 
 // Calls the program's `gc-hook`, if it has set one. Returns whether it did.
 bool call_gc_hook(Process& process, Symbol library_function);

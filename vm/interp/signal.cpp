@@ -12,17 +12,6 @@ namespace {
 // One reserve is for the program's handler, and one for reporting that it has failed too.
 constexpr unsigned most_reserves = 2;
 
-class LastError final : public gc::Roots {
- public:
-  void trace(gc::Visitor& visitor) override {
-    visitor.visit(error.culprit);
-    visitor.visit(error.place);
-  }
-  SignalledError error;
-};
-
-LastError last;
-
 // A code piece stands for itself, and any other operator is known by what the form says.
 Value place_for_operator(Value head) {
   const bool is_code = head.is<Symbol>() && head.as<Symbol>()->definition.is<Procedure>();
@@ -65,12 +54,16 @@ Value place_of_failure(Process& process) {
 
 }  // namespace
 
-const SignalledError& last_error() { return last.error; }
+const SignalledError& last_error() {
+  static const SignalledError none;
+  return current_process->last_error != nullptr ? *current_process->last_error : none;
+}
 
 void signal_error(Process& process, const LispError& error) {
   const Value place = error.place ? *error.place : place_of_failure(process);
   process.indirect_builtin = nullptr;
-  last.error = {error.fault, error.culprit, place, error.cause, error.position};
+  process.last_error = std::make_unique<SignalledError>(
+      SignalledError{error.fault, error.culprit, place, error.cause, error.position});
   const FaultInfo& fault = fault_table[static_cast<std::size_t>(error.fault)];
   if (error.fault == Fault::stack_overflow || error.fault == Fault::heap_exhausted) {
     if (process.reserves == 0) process.exhaustion_depth = process.depth();

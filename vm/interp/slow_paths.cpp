@@ -49,10 +49,15 @@ void store_cell(Process& process) {
 void bind(Process& process) {
   const Symbol name = process.pc->operand<Op::Bind, 1>().as<Symbol>();
   Value& slot = process.frame()[process.pc->operand<Op::Bind, 0>()];
-  Value& innermost = process.cell_of(name);
+  Value& innermost = innermost_cell(process, name);
   const Cell cell = cons(slot, innermost);
   process.bindings.push(name);
   slot = innermost = cell;
+}
+
+void enclose(Process& process) {
+  Value& slot = process.frame()[process.pc->operand<Op::Enclose, 0>()];
+  slot = cons(slot, Fixnum(0));
 }
 
 void push_catch(Process& process) {
@@ -86,6 +91,7 @@ void run_slow_path(Process& process) {
     case Op::LoadCell: signal_empty_cell(*process.pc->site().node);
     case Op::StoreCell: store_cell(process); break;
     case Op::Bind: bind(process); break;
+    case Op::Enclose: enclose(process); break;
     case Op::PushCatch: push_catch(process); break;
     case Op::Collect: collect(process); break;
     default: __builtin_trap();

@@ -1,6 +1,6 @@
 #include "vm/process/bindings.h"
 
-#include <chrono>
+#include <mutex>
 #include <optional>
 #include <vector>
 
@@ -8,6 +8,8 @@
 #include "vm/error.h"
 #include "vm/process/frame.h"
 #include "vm/process/mending.h"
+#include "vm/process/waiting.h"
+#include "vm/process/world.h"
 #include "vm/variables.h"
 #include "vm/vm.h"
 
@@ -22,101 +24,170 @@ constexpr std::uint32_t cost_per_microsecond = 6;
 
 std::int32_t last_index = 0;
 
+// One binding in a list of them: a vector of these fields.
+class SharedBinding : public Vector {
+ public:
+  static Value make(Symbol name, Value cell, std::size_t depth, Value next) {
+    const Value fields[] = {name, cell, Fixnum(depth), next};
+    return Vector::of(fields);
+  }
+  Symbol name() const { return at(0).as<Symbol>(); }
+  Cell cell() const { return at(1).as<Cell>(); }
+  // Of the frame that binds it, in the process that made this record.
+  std::size_t depth() const { return static_cast<std::size_t>(at(2).as<Fixnum>().get()); }
+  SharedBinding next() const { return at(3).as<SharedBinding>(); }
+};
+
 class Requests final : public gc::Roots {
  public:
   void trace(gc::Visitor& visitor) override {
     for (Value& name : names) visitor.visit(name);
   }
+  Lock lock;
   std::vector<Value> names;
+  std::atomic<bool> exist = false;
 };
 
 Requests requests;
 
-void observe(Process& process, Symbol name) {
+// The world is stopped.
+void observe(Symbol name) {
   if (name->binding > 0) return;
   name->binding = ++last_index;
-  mend_for_observation(process, name);
-}
-
-std::uint32_t microseconds() {
-  using std::chrono::steady_clock;
-  return static_cast<std::uint32_t>(steady_clock::now().time_since_epoch() /
-                                    std::chrono::microseconds(1));
+  mend_for_observation(name);
 }
 
 // A name that is looked up only now and then stays unobserved, and so does not slow down the
-// unrelated functions that happen to bind it.
-void charge_search(Symbol name, std::size_t frames) {
-  name->search_cost += search_overhead + static_cast<std::uint32_t>(frames);
-  if (name->search_cost < cost_to_review) return;
-  const std::uint32_t now = microseconds();
-  const std::uint32_t elapsed = now - std::exchange(name->searched_since, now);
-  if (std::exchange(name->search_cost, 0) / cost_per_microsecond < elapsed) return;
+// unrelated functions that happen to bind it. Threads may lose each other's counts.
+void charge_search(Symbol name, std::size_t steps) {
+  const std::uint32_t cost =
+      load_shared(name->search_cost) + search_overhead + static_cast<std::uint32_t>(steps);
+  store_shared(name->search_cost, cost < cost_to_review ? cost : 0);
+  if (cost < cost_to_review) return;
+  const auto now = static_cast<std::uint32_t>(monotonic_microseconds());
+  const std::uint32_t elapsed = now - load_shared(name->searched_since);
+  store_shared(name->searched_since, now);
+  if (cost / cost_per_microsecond < elapsed) return;
+  const std::lock_guard guard(requests.lock);
   requests.names.push_back(name);
+  requests.exist = true;
   request_safepoint();
 }
 
-struct SlotBinding {
-  Frame frame;
-  Value* slot;
+struct Location {
+  Value* value;
+  std::optional<Frame> frame = std::nullopt;  // If the value is in a slot.
 };
 
-std::optional<SlotBinding> search_frames(Process& process, Symbol name) {
+Location search(Process& process, Symbol name) {
   for (Frame frame(process); frame; frame = frame.caller()) {
     for (const Scope& scope : frame.scopes()) {
-      if (scope.kind != Scope::Kind::variable || !scope.node->is_visible_variable(name)) continue;
+      if (!scope.is_variable() || !scope.node->is_visible_variable(name)) continue;
       charge_search(name, process.depth() - frame.depth());
-      return SlotBinding{frame, frame.slots() + scope.slot};
+      Value& slot = frame.slots()[scope.slot];
+      return scope.has_cell() ? Location{&slot.as<Cell>().fields().car} : Location{&slot, frame};
     }
   }
-  charge_search(name, process.depth());
-  return std::nullopt;
+  std::size_t steps = process.depth();
+  auto binding = process.inherited.as<SharedBinding>();
+  for (; binding != nil() && binding.name() != name; binding = binding.next()) ++steps;
+  charge_search(name, steps);
+  return {binding != nil() ? &binding.cell().fields().car : &name->value};
 }
 
-std::optional<SlotBinding> slot_binding(Symbol name) {
-  if (name->binding != SymbolRecord::unobserved || current_process == nullptr) return std::nullopt;
-  return search_frames(*current_process, name);
-}
-
-// Where the value is, if it is not in a frame.
-Value& heap_location(Symbol name) {
-  if (name->binding <= 0 || current_process == nullptr) return name->value;
-  const Value cell = current_process->cell_of(name);
-  return cell.is<Cell>() ? cell.as<Cell>().fields().car : name->value;
+Location locate(Symbol name) {
+  const std::int32_t state = load_shared(name->binding);
+  if (state == SymbolRecord::never_bound || current_process == nullptr) return {&name->value};
+  if (state == SymbolRecord::unobserved) return search(*current_process, name);
+  const Value cell = innermost_cell(*current_process, name);
+  return {cell.is<Cell>() ? &cell.as<Cell>().fields().car : &name->value};
 }
 
 }  // namespace
 
 void note_binding(Symbol name) {
   if (name->binding != SymbolRecord::never_bound) return;
-  name->binding = vm_options().observe_all ? ++last_index : SymbolRecord::unobserved;
+  store_shared(name->binding, vm_options().observe_all ? ++last_index : SymbolRecord::unobserved);
 }
 
-void observe_requested_symbols(Process& process) {
-  while (!requests.names.empty()) {
-    const Symbol name = requests.names.back().as<Symbol>();
-    requests.names.pop_back();
-    observe(process, name);
+void observe_requested_symbols() {
+  if (!requests.exist.load(std::memory_order_relaxed)) return;
+  const StoppedWorld stop(StoppedWorld::Otherwise::wait);
+  requests.exist = false;
+  for (const Value name : std::exchange(requests.names, {})) observe(name.as<Symbol>());
+}
+
+Value& innermost_cell(Process& process, Symbol observed) {
+  Stack<Value>& cells = process.cells;
+  const auto index = static_cast<std::size_t>(load_shared(observed->binding));
+  if (index < cells.size()) return cells.start[index];
+  const auto first_new = static_cast<std::int64_t>(cells.size());
+  while (cells.size() <= index) cells.push(Fixnum(0));
+  for (auto binding = process.inherited.as<SharedBinding>(); binding != nil();
+       binding = binding.next()) {
+    const std::int64_t its = load_shared(binding.name()->binding);
+    if (its >= first_new && its <= static_cast<std::int64_t>(index) &&
+        cells.start[its] == Fixnum(0)) {
+      cells.start[its] = binding.cell();
+    }
   }
+  return cells.start[index];
 }
 
-Value symbol_value(Symbol symbol) {
-  const auto binding = slot_binding(symbol);
-  return binding ? *binding->slot : heap_location(symbol);
+Value share_bindings(Process& process) {
+  Frame lowest(process);
+  while (lowest && (lowest.return_point() == nullptr || !lowest.return_point()->is_shared())) {
+    lowest = lowest.caller();
+  }
+  const std::size_t unchanged = lowest.depth();
+  close_frames(process, unchanged);
+
+  struct Found {
+    Symbol name;
+    Value cell;
+    std::size_t depth;
+  };
+  std::vector<Found> found;
+  for (Frame frame(process); frame.depth() > unchanged; frame = frame.caller()) {
+    for (const Scope& scope : frame.scopes()) {
+      if (scope.has_cell())
+        found.push_back({scope.node->name(), frame.slots()[scope.slot], frame.depth()});
+    }
+  }
+  // A loop that starts child after child gives them all the same list.
+  auto kept = process.shared.as<SharedBinding>();
+  std::size_t same = 0;
+  std::size_t dropped = 0;
+  for (; kept != process.inherited && kept.depth() > unchanged; kept = kept.next(), ++dropped) {
+    if (dropped < found.size() && found[dropped].cell == kept.cell()) ++same;
+  }
+  if (same != dropped || same != found.size()) {
+    Value list = kept;
+    for (auto item = found.rbegin(); item != found.rend(); ++item) {
+      list = SharedBinding::make(item->name, item->cell, item->depth, list);
+    }
+    process.shared = list;
+  }
+  for (std::size_t depth = unchanged + 1; depth < process.depth(); ++depth) {
+    process.functions.start[depth].set_shared();
+  }
+  return process.shared;
 }
+
+Value symbol_value(Symbol symbol) { return load_shared(*locate(symbol).value); }
 
 void set_symbol_value(Symbol symbol, Value value) {
   require_assignable(symbol);
-  if (const auto binding = slot_binding(symbol)) {
-    if (value != marker::unbound) {
-      *binding->slot = value;
-      binding->frame.mark_changed();
-      return;
-    }
-    // Code reads a slot without a test, so only a cell can be unbound.
-    observe(*current_process, symbol);
+  const Location location = locate(symbol);
+  if (!location.frame) return gc::store(*location.value, value);
+  if (value != marker::unbound) {
+    *location.value = value;
+    return location.frame->mark_changed();
   }
-  gc::store(heap_location(symbol), value);
+  // Code reads a slot without a test, so only a cell can be unbound.
+  const StoppedWorld stop(StoppedWorld::Otherwise::retry);
+  observe(symbol);
+  gc::store(*locate(symbol).value, value);
 }
 
 Value bound_value(Symbol name) {

@@ -19,7 +19,14 @@ namespace fuda {
 void note_binding(Symbol name);
 
 // Observes the names whose searches have asked for it. Call it at a safepoint.
-void observe_requested_symbols(Process& process);
+void observe_requested_symbols();
+
+// The process's entry for an observed name: its innermost cell, or the fixnum 0.
+Value& innermost_cell(Process& process, Symbol observed);
+
+// The process's present bindings, as a child inherits them. Their variables move to cells, which
+// outlive the frames. The cost depends only on the frames that have run since the last call.
+Value share_bindings(Process& process);
 
 // The variable's value; it is an error if it has none.
 Value bound_value(Symbol name);

@@ -1,11 +1,14 @@
 #include "vm/process/mending.h"
 
 #include <algorithm>
+#include <optional>
 #include <unordered_map>
 #include <vector>
 
 #include "vm/compile/unit.h"
+#include "vm/process/bindings.h"
 #include "vm/process/frame.h"
+#include "vm/process/kernel.h"
 
 namespace fuda {
 namespace {
@@ -35,30 +38,27 @@ Move plan_move(const Site& from, const Code& code) {
   return move;
 }
 
-// Moves the frames of the units to new code, which is careful if the old was or `to_careful` says
-// so. `adapt` sees each such frame, innermost first, while it still has its old scopes.
-template <class Adapt>
-void move_frames(Process& process, const std::vector<Unit*>& units, bool to_careful, Adapt adapt) {
-  if (units.empty()) return;
+// Moves each frame above `floor` for which `choose` gives a variant. `adapt` sees each such frame,
+// innermost first, while it still has its old scopes. Returns whether any moved.
+template <class Choose, class Adapt>
+bool move_frames(Process& process, std::size_t floor, Choose choose, Adapt adapt) {
   // Whatever can fail comes first, so that no frame is left half moved.
   std::unordered_map<const Instruction*, Move> moves;
   std::size_t slots = 0;
-  for (Frame frame(process); frame; frame = frame.caller()) {
-    const Code& old = frame.code();
-    if (!std::binary_search(units.begin(), units.end(), old.unit, std::less())) continue;
-    if (to_careful && old.variant.is_careful) continue;
+  std::size_t lowest = process.depth();
+  for (Frame frame(process); frame.depth() > floor; frame = frame.caller()) {
+    const std::optional<Variant> variant = choose(frame);
+    if (!variant) continue;
     Move& move = moves[frame.at()];
-    if (move.to == nullptr) {
-      Variant variant = old.variant;
-      variant.is_careful |= to_careful;
-      move = plan_move(frame.site(), old.unit->code(variant));
-    }
+    if (move.to == nullptr) move = plan_move(frame.site(), frame.code().unit->code(*variant));
     const auto first = static_cast<std::size_t>(frame.slots() - process.arguments.start);
     slots = std::max(slots, first + move.to->site().code->frame_slots);
+    lowest = frame.depth();
   }
-  if (moves.empty()) return;
+  if (moves.empty()) return false;
   process.reserve(slots);
-  for (Frame frame(process); frame; frame = frame.caller()) {
+  static_cast<ControlBlock&>(process).changed();
+  for (Frame frame(process); frame.depth() >= lowest; frame = frame.caller()) {
     if (ReturnPoint* const point = frame.return_point()) point->set_scanned(false);
     const auto found = moves.find(frame.at());
     if (found == moves.end()) continue;
@@ -66,6 +66,15 @@ void move_frames(Process& process, const std::vector<Unit*>& units, bool to_care
     adapt(frame);
     frame.move_to(found->second.to);
   }
+  return true;
+}
+
+bool runs_any(const Frame& frame, const std::vector<Unit*>& units) {
+  return std::binary_search(units.begin(), units.end(), frame.code().unit, std::less());
+}
+
+bool is_open_variable(const Scope& scope) {
+  return scope.kind == Scope::Kind::variable && !scope.node->is_private;
 }
 
 // The binding stack follows from the frames' maps.
@@ -82,25 +91,65 @@ void rebuild_binding_stack(Process& process) {
 
 }  // namespace
 
-void mend_for_observation(Process& process, Symbol name) {
-  Value* link = &process.cell_of(name);
-  move_frames(process, retire_binders(name), false, [&](const Frame& frame) {
-    for (const Scope& scope : frame.scopes()) {
-      if (scope.kind != Scope::Kind::variable || !scope.node->is_visible_variable(name)) continue;
-      Value& slot = frame.slots()[scope.slot];
-      slot = *link = cons(slot, Fixnum(0));
-      link = &slot.as<Cell>().fields().cdr;
-    }
-  });
-  rebuild_binding_stack(process);
+void mend_for_observation(Symbol name) {
+  const std::vector<Unit*> units = retire_binders(name);
+  if (units.empty()) return;
+  const auto choose = [&units](const Frame& frame) {
+    return runs_any(frame, units) ? std::optional(frame.code().variant) : std::nullopt;
+  };
+  for (ControlBlock* process : kernel->live) {
+    // Each cell hides the next one further out, and the last hides any that was inherited.
+    Value* link = nullptr;
+    const bool has_moved = move_frames(*process, 0, choose, [&](const Frame& frame) {
+      for (const Scope& scope : frame.scopes()) {
+        if (!scope.is_variable() || !scope.node->is_visible_variable(name)) continue;
+        Value& slot = frame.slots()[scope.slot];
+        if (!scope.has_cell()) slot = cons(slot, Fixnum(0));
+        Value& hidden = slot.as<Cell>().fields().cdr;
+        gc::store(hidden, link != nullptr ? *link : innermost_cell(*process, name));
+        if (link != nullptr) {
+          gc::store(*link, slot);
+        } else {
+          innermost_cell(*process, name) = slot;
+        }
+        link = &hidden;
+      }
+    });
+    if (has_moved) rebuild_binding_stack(*process);
+  }
 }
 
-void mend_for_redefinition(Process& process, Symbol name) {
-  move_frames(process, retire_users_of_definition(name), true, [](const Frame& frame) {
-    for (const Scope& scope : frame.scopes()) {
-      if (scope.kind == Scope::Kind::pending_call) {
-        frame.slots()[scope.slot] = scope.node->name()->procedure;
+void mend_for_redefinition(Symbol name) {
+  const std::vector<Unit*> units = retire_users_of_definition(name);
+  const auto choose = [&units](const Frame& frame) -> std::optional<Variant> {
+    Variant variant = frame.code().variant;
+    if (std::exchange(variant.is_careful, true) || !runs_any(frame, units)) return std::nullopt;
+    return variant;
+  };
+  for (ControlBlock* process : kernel->live) {
+    move_frames(*process, 0, choose, [](const Frame& frame) {
+      for (const Scope& scope : frame.scopes()) {
+        if (scope.kind == Scope::Kind::pending_call) {
+          frame.slots()[scope.slot] = scope.node->name()->procedure;
+        }
       }
+    });
+  }
+}
+
+void close_frames(Process& process, std::size_t depth) {
+  const auto choose = [](const Frame& frame) -> std::optional<Variant> {
+    Variant variant = frame.code().variant;
+    variant.is_closed = true;
+    for (const Scope& scope : frame.scopes()) {
+      if (is_open_variable(scope)) return variant;
+    }
+    return std::nullopt;
+  };
+  move_frames(process, depth, choose, [](const Frame& frame) {
+    for (const Scope& scope : frame.scopes()) {
+      Value& slot = frame.slots()[scope.slot];
+      if (is_open_variable(scope)) slot = cons(slot, Fixnum(0));
     }
   });
 }

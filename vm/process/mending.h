@@ -9,10 +9,14 @@
 namespace fuda {
 
 // The name has just become observed. Each of its bindings moves from its slot to a cell.
-void mend_for_observation(Process& process, Symbol name);
+void mend_for_observation(Symbol name);
 
 // The name's definition is about to change. Frames that may call it move to careful code, and a
 // call whose arguments are being evaluated keeps the function that it had.
-void mend_for_redefinition(Process& process, Symbol name);
+void mend_for_redefinition(Symbol name);
+
+// Those two need the world stopped. This one does not: it moves the variables of the process's own
+// frames above that depth to cells.
+void close_frames(Process& process, std::size_t depth);
 
 }  // namespace fuda

@@ -7,7 +7,7 @@
 namespace fuda {
 namespace {
 
-constexpr std::size_t least_slots = 32;
+constexpr std::size_t least_slots = 20;
 // What the handler of a stack overflow may use beyond the limit.
 constexpr std::size_t reserve_slots = std::size_t{1} << 15;
 constexpr std::size_t least_trimmed_slots = std::size_t{1} << 18;
@@ -29,7 +29,18 @@ void Process::reset(const Instruction* start) {
   cells.top = cells.start;
   indirect_builtin = nullptr;
   is_stopping = false;
-  close_reserves();
+  shared = inherited;
+  exhaustion_depth = reserves = 0;
+}
+
+void Process::release_stacks() {
+  arguments.release();
+  functions.release();
+  bindings.release();
+  environment.release();
+  cells.release();
+  dynamic_state = inherited = shared = nil();
+  last_error.reset();
 }
 
 std::size_t Process::usable_slots() const {
@@ -40,7 +51,7 @@ void Process::grow(std::size_t slots) {
   const std::size_t allowed = allowed_slots(*this);
   if (slots > allowed) overflow("stack overflow (--max-stack sets the limit)");
   try {
-    resize(std::clamp(2 * slots, std::min(least_slots, allowed), allowed));
+    resize(std::min(slots <= least_slots ? least_slots : slots + slots / 2, allowed));
   } catch (const std::bad_alloc&) {
     overflow("stack overflow (the system has no more memory)");
   }
@@ -48,7 +59,7 @@ void Process::grow(std::size_t slots) {
 
 void Process::resize(std::size_t slots) {
   // The limit is an address, and the next safepoint works it out again.
-  request_safepoint();
+  if (this == current_process) request_safepoint();
   functions.resize(slots + 1);
   arguments.resize(slots);
 }
@@ -85,15 +96,13 @@ void Process::pop_frame() {
   arguments.top -= pc->site().base;
 }
 
-Value& Process::cell_of(Symbol observed) {
-  const auto index = static_cast<std::size_t>(observed->binding);
-  while (cells.size() <= index) cells.push(Fixnum(0));
-  return cells.start[index];
-}
-
 void Process::trace(gc::Visitor& visitor) {
   for (Value* cell = cells.start; cell != cells.top; ++cell) visitor.visit(*cell);
-  visitor.visit(dynamic_state);
+  for (Value* field : {&dynamic_state, &inherited, &shared}) visitor.visit(*field);
+  if (last_error != nullptr) {
+    visitor.visit(last_error->culprit);
+    visitor.visit(last_error->place);
+  }
   const bool is_full = visitor.is_full();
   for (Frame frame(*this); frame; frame = frame.caller()) {
     if (ReturnPoint* const point = frame.return_point()) {

@@ -6,10 +6,11 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
+#include <memory>
 
 #include "gc/heap.h"
 #include "gc/symbol.h"
+#include "vm/error.h"
 #include "vm/interp/instruction.h"
 #include "vm/procedure.h"
 #include "vm/process/stack.h"
@@ -20,12 +21,16 @@ namespace fuda {
 class ReturnPoint {
  public:
   explicit ReturnPoint(const Instruction* at) : bits_(reinterpret_cast<Word>(at)) {}
-  const Instruction* at() const { return reinterpret_cast<const Instruction*>(bits_ & ~Word{1}); }
+  const Instruction* at() const { return reinterpret_cast<const Instruction*>(bits_ & ~Word{3}); }
 
   // The collector marks the frames that it has scanned. A frame that has run since has a new entry,
   // so a collection of the nursery stops at the first mark.
   bool is_scanned() const { return (bits_ & 1) != 0; }
   void set_scanned(bool scanned) { bits_ = (bits_ & ~Word{1}) | (scanned ? 1 : 0); }
+
+  // Likewise for the frames whose bindings are in Process::shared.
+  bool is_shared() const { return (bits_ & 2) != 0; }
+  void set_shared() { bits_ |= 2; }
 
  private:
   Word bits_;
@@ -41,6 +46,14 @@ struct Catch {
 // shares the cell. Its car is the value, and its cdr the cell that it hides, if any.
 using Cell = Cons;
 
+struct SignalledError {
+  Fault fault = Fault::argument_type;
+  Value culprit;
+  Value place;
+  std::string cause;                       // As in LispError.
+  std::optional<SourcePosition> position;  // As in LispError.
+};
+
 struct Process {
   const Instruction* pc = nullptr;
 
@@ -55,6 +68,13 @@ struct Process {
 
   // The innermost cell of each observed variable, by its SymbolRecord::binding; else the fixnum 0.
   Stack<Value> cells;
+
+  // The bindings that the process was started with, and those that it last handed to a child. Each
+  // is a list of SharedBinding (bindings.cpp), innermost first.
+  Value inherited = nil();
+  Value shared = nil();
+
+  std::unique_ptr<SignalledError> last_error;
 
   // The builtin that is running, if it was called through a value, and on how many arguments.
   Builtin* indirect_builtin = nullptr;
@@ -92,6 +112,7 @@ struct Process {
   void trim();
   void relocate();
   void close_reserves();
+  void release_stacks();
 
   // Starts a frame at `base`, for which there is room, above the instruction at which this one
   // waits.
@@ -109,7 +130,6 @@ struct Process {
   // Returns to the frame below, at the instruction where it waits.
   void pop_frame();
 
-  Value& cell_of(Symbol observed);
   void unbind() {
     Value& cell = cells.start[(*--bindings.top)->binding];
     cell = cell.as<Cell>().cdr();

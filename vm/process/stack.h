@@ -25,6 +25,11 @@ struct Stack {
     *top++ = item;
   }
 
+  void release() {
+    std::free(start);
+    start = top = end = nullptr;
+  }
+
   // Keeps as much as fits, above the top too.
   void resize(std::size_t new_capacity) {
     const std::size_t used = size();

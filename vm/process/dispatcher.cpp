@@ -1,0 +1,278 @@
+#include "vm/process/dispatcher.h"
+
+#include <algorithm>
+#include <limits>
+#include <system_error>
+#include <thread>
+
+#include "arch/trap.h"
+#include "vm/interp/interpreter.h"
+#include "vm/interp/safepoint.h"
+#include "vm/process/events.h"
+#include "vm/process/family.h"
+#include "vm/process/kernel.h"
+#include "vm/process/regions.h"
+#include "vm/process/world.h"
+#include "vm/vm.h"
+
+namespace fuda {
+namespace {
+
+using State = ControlBlock::State;
+
+// A worker looks at the clock, and for help with the queue, each time it has done this much work.
+// So processes that merely take turns stay on one thread, and pay for no waking of another.
+constexpr std::int64_t work_between_chores = 10'000;
+constexpr std::int64_t work_of_a_switch = 50;
+
+class Dispatcher {
+ public:
+  explicit Dispatcher(Worker& worker) : worker_(worker), is_first_(&worker == workers().data()) {}
+
+  // The first worker returns when the program is finished; the others never do.
+  void run() {
+    KernelLock lock;
+    while (ControlBlock* const process = next(lock)) {
+      process->state = State::running;
+      worker_.running = process;
+      const std::int64_t quantum = kernel->scheduler->quantum();
+      const Value result =
+          boolean(process->is_main() && std::exchange(kernel->is_deadlocked, false));
+      lock.unlock();
+      const std::optional<int> exit_status = give_turn(*process, quantum, result);
+      work_ += work_of_a_switch +
+               (process->wait == Wait::turn ? quantum : quantum - limits.quantum_left);
+      lock.lock();
+      worker_.running = nullptr;
+      if (exit_status) finish(exit_status);
+      park(*process);
+      current_process = nullptr;
+    }
+  }
+
+ private:
+  // `result` is for the call at which the process stopped, if it did not stop at a Poll.
+  static std::optional<int> give_turn(ControlBlock& process, std::int64_t quantum, Value result) {
+    current_process = &process;
+    process.is_stopping = false;
+    process.is_overdue = false;
+    process.wait = Wait::turn;
+    has_altered_list = process.has_altered_list;
+    limits.quantum_left = quantum;
+    if (process.pc->op == Op::Poll) {
+      process.pc = process.pc->plus(poll_bytes);
+    } else {
+      process.finish_call(result);
+    }
+    refresh_limits(process);
+    try {
+      execute(process);
+    } catch (const ExitRequest& request) {
+      return request.status;
+    }
+    process.has_altered_list = has_altered_list;
+    process.changed();
+    return std::nullopt;
+  }
+
+  static void finish(std::optional<int> exit_status) {
+    if (std::exchange(kernel->is_finished, true)) return;
+    kernel->exit_status = exit_status;
+    for (const Worker& worker : workers()) {
+      if (worker.running == nullptr) continue;
+      worker.running->must_yield = true;
+      // This stops even a builtin that would never end.
+      request_interrupt();
+    }
+  }
+
+  static void park(ControlBlock& process) {
+    process.must_yield.store(false, std::memory_order_relaxed);
+    process.state = State::blocked;
+    const bool has_returned = process.pc->op == Op::Halt;
+    if (process.is_main() && has_returned) finish(std::nullopt);
+    if (kernel->is_finished) return ring(workers()[0]);
+    if (has_returned || process.has_ended) return retire(process);
+    // A process that has only tested its condition again has changed nothing.
+    const bool is_up_to_date = process.tested_at == kernel->progress;
+    if (!process.is_waiting) kernel->note_progress();
+    switch (process.wait) {
+      case Wait::turn: return park_preempted(process);
+      case Wait::condition: return park_waiter(process, is_up_to_date);
+      case Wait::region:
+        if (kernel->take_region(process)) return kernel->make_ready(process);
+        return kernel->region_queue.push_back(&process);
+      case Wait::time:
+        kernel->release_region(process);
+        kernel->sleepers.emplace(process.awaited.as<Fixnum>().get(), &process);
+        return;
+      case Wait::input: return kernel->readers.push_back(&process);
+    }
+  }
+
+  static void retire(ControlBlock& process) {
+    kernel->note_progress();
+    if (process.has_ended) return dispose(process);
+    gc::store(process.value, result_of(process));
+    end_process(process);
+    if (process.frees_itself) free_process(process);
+  }
+
+  static void park_preempted(ControlBlock& process) {
+    if (!process.is_waiting) {
+      kernel->wake_polled();
+      kernel->wake_doubtful(1);
+    }
+    kernel->make_ready(process);
+  }
+
+  static void park_waiter(ControlBlock& process, bool is_up_to_date) {
+    kernel->release_region(process);
+    if (!is_up_to_date) kernel->has_unseen_progress = true;
+    if (process.is_notified) kernel->make_ready(process);
+    kernel->set_waiting(process, true);
+    const Dependence dependence = dependence_of(process.awaited.as<Cons>());
+    if (dependence == Dependence::processes || process.is_listed) return;
+    process.is_listed = true;
+    if (dependence == Dependence::anything) {
+      kernel->polled.push_back(&process);
+    } else {
+      kernel->doubtful.push_back(&process);
+    }
+  }
+
+  ControlBlock* next(KernelLock& lock) {
+    for (;;) {
+      if (world_stop_wanted.load(std::memory_order_relaxed)) {
+        lock.unlock();
+        pause_if_asked();
+        lock.lock();
+      }
+      if (kernel->is_finished) {
+        if (is_first_ && !is_anyone_running()) return nullptr;
+      } else if (ControlBlock* const process = take_ready()) {
+        return process;
+      } else if (find_more_work()) {
+        continue;
+      }
+      idle(worker_, lock);
+    }
+  }
+
+  ControlBlock* take_ready() {
+    ControlBlock& main = *kernel->main;
+    if (interrupt_pending.load(std::memory_order_relaxed)) {
+      kernel->is_holding = true;
+      if (main.state == State::blocked) main.state = State::ready;
+    }
+    const bool has_chores = work_ >= work_between_chores;
+    if (has_chores) wake_due_processes();
+    if (kernel->is_holding) {
+      if (main.state == State::ready) return &main;
+      if (main.state == State::running || main.wait == Wait::input) return nullptr;
+    }
+    while (!kernel->scheduler->is_empty()) {
+      ControlBlock& process = kernel->scheduler->take();
+      if (process.is_main()) kernel->is_main_queued = false;
+      if (process.state != State::ready) continue;
+      if (process.has_ended) {
+        dispose(process);
+        continue;
+      }
+      if (has_chores) work_ = 0;
+      if (has_chores && !kernel->scheduler->is_empty()) call_for_help();
+      return &process;
+    }
+    return nullptr;
+  }
+
+  // With the queue empty: tests conditions again, or tells the main process of a deadlock.
+  static bool find_more_work() {
+    if (kernel->is_holding && kernel->main->wait == Wait::input) return false;
+    const bool is_quiet = !is_anyone_running();
+    if (kernel->has_unseen_progress) {
+      kernel->wake_polled();
+      if (is_quiet) {
+        kernel->has_unseen_progress = false;
+        kernel->wake_doubtful(expects_events() ? 1 : kernel->doubtful.size());
+      }
+      if (!kernel->scheduler->is_empty() && !kernel->is_holding) return true;
+    }
+    if (!is_quiet) return false;
+    if (!kernel->scheduler->is_empty() || kernel->main->state == State::ready) return true;
+    if (expects_events()) return false;
+    kernel->is_deadlocked = true;
+    kernel->make_ready(*kernel->main);
+    return true;
+  }
+
+  static bool is_anyone_running() {
+    return std::ranges::any_of(workers(),
+                               [](const Worker& each) { return each.running != nullptr; });
+  }
+
+  static void call_for_help() {
+    for (Worker& worker : workers()) {
+      if (std::exchange(worker.is_idle, false)) return ring(worker);
+    }
+    if (workers().size() < std::min(kernel->scheduler->workers(), most_workers_)) start_worker();
+  }
+
+  static void start_worker() {
+    if (!is_multithreaded) is_multithreaded = true;
+    Worker& worker = add_worker();
+    try {
+      std::thread([&worker] {
+        const arch::SignalStack signal_stack;
+        worker.limits = &limits;
+        enter_world();
+        const gc::Mutator mutator;
+        Dispatcher(worker).run();
+      }).detach();
+    } catch (const std::system_error&) {
+      // The workers that there are can do everything, only more slowly.
+      most_workers_ = 0;
+    }
+  }
+
+  static inline unsigned most_workers_ = max_workers;
+
+  Worker& worker_;
+  const bool is_first_;
+  std::int64_t work_ = 0;
+};
+
+}  // namespace
+
+Value run_main_process(Symbol library_function, std::span<const Value> arguments) {
+  ControlBlock& main = *kernel->main;
+  prepare_process(main, library_function, arguments);
+  {
+    const KernelLock lock;
+    kernel->is_finished = false;
+    kernel->make_ready(main);
+  }
+  Dispatcher(workers()[0]).run();
+  const KernelLock lock;
+  interrupt_pending = false;
+  current_process = &main;
+  for_each_child(main, end_process);
+  kernel->release_region(main);
+  kernel->set_waiting(main, false);
+  main.region_depth = 0;
+  main.state = State::blocked;
+  main.changed();
+  if (const auto status = kernel->exit_status) throw ExitRequest{*status};
+  return result_of(main);
+}
+
+bool is_turn_over(ControlBlock& process) {
+  if (process.must_yield || (interrupt_pending && !process.is_main())) return true;
+  if (limits.quantum_left > 0 || !kernel->has_company) return false;
+  if (!process.holds_region || kernel->scheduler->preempts_regions()) return true;
+  process.is_overdue = true;
+  limits.quantum_left = std::numeric_limits<std::int32_t>::max();
+  return false;
+}
+
+}  // namespace fuda

@@ -1,0 +1,52 @@
+// Real parallelism: a thread for each usable core, all taking processes from one queue.
+
+#include <sched.h>
+
+#include <deque>
+
+#include "vm/process/scheduler.h"
+
+namespace fuda {
+namespace {
+
+unsigned usable_cores() {
+  cpu_set_t cores;
+  if (sched_getaffinity(0, sizeof cores, &cores) != 0) return 1;
+  return static_cast<unsigned>(CPU_COUNT(&cores));
+}
+
+class Threads final : public Scheduler {
+ public:
+  explicit Threads(const SchedulerOptions& options)
+      : quantum_(options.quantum.value_or(default_quantum)),
+        workers_(options.workers ? *options.workers : usable_cores()) {}
+
+  void add(ControlBlock& process) override { queue_.push_back(&process); }
+  bool is_empty() const override { return queue_.empty(); }
+
+  ControlBlock& take() override {
+    ControlBlock& process = *queue_.front();
+    queue_.pop_front();
+    return process;
+  }
+
+  std::int64_t quantum() override { return quantum_; }
+  // Otherwise whether a program finishes could depend on the number of workers.
+  bool preempts_regions() const override { return true; }
+  unsigned workers() const override { return workers_; }
+
+ private:
+  static constexpr std::int64_t default_quantum = 20'000;
+
+  std::deque<ControlBlock*> queue_;
+  const std::int64_t quantum_;
+  const unsigned workers_;
+};
+
+}  // namespace
+
+std::unique_ptr<Scheduler> make_threads_scheduler(const SchedulerOptions& options) {
+  return std::make_unique<Threads>(options);
+}
+
+}  // namespace fuda
