@@ -1,0 +1,15 @@
+; flags: --max-heap 16M --max-stack 2M
+
+(defun attempt (form)
+  (catch 'k (let ((err:stack-overflow '(lambda (a b) (throw 'k 'stack)))
+                  (err:heap-exhausted '(lambda (a b) (throw 'k 'heap))))
+              (eval form))))
+(defun endless (n) (1+ (endless n)))
+(setq ring (list 1))
+(rplacd ring ring)
+(dotimes (i 2)
+  (print (list (attempt '(endless 0))
+               (attempt '(let ((all nil)) (loop (push 1 all))))
+               (attempt '(append ring nil)))))
+; expect: (stack heap heap)
+; expect: (stack heap heap)

@@ -1,0 +1,7 @@
+(defun culprit (form)
+  (catch 'k (let ((err:argument-type '(lambda (what where) (throw 'k (list what where))))) (eval form))))
+(print (culprit '(setq t 1)))  ; expect: (t setq)
+(print (culprit '(let ((nil 1)) 2)))  ; expect: (nil let)
+(print (culprit '(set 't 1)))  ; expect: (t C#set)
+(print (culprit '(make-unbound nil)))  ; expect: (nil C#make-unbound)
+(print (list t nil))  ; expect: (t nil)
