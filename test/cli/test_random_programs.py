@@ -6,6 +6,7 @@ change definitions and make names observed while frames that depend on them are 
 
 import os
 import random
+import sys
 import unittest
 
 from command import FolderTest
@@ -13,6 +14,8 @@ from command import FolderTest
 VARIABLES = ["a", "b", "c", "d"]
 FUNCTIONS = 5
 SEEDS = int(os.environ.get("RANDOM_PROGRAMS", 150))
+
+sys.setrecursionlimit(20000)
 
 PRELUDE = """
 (defmacro same (form) form)
