@@ -3,7 +3,7 @@
 
 ;;; An error object's fields: its message and irritants; for an error of the VM or a builtin, the
 ;;; details from %error-fields; the calls at its first raise; and whether it has been raised again.
-(define %error-type '#(error))
+(define %error-type '#(error 2))
 
 (define (%make-error message irritants details)
   (%make-record %error-type message irritants details #f #f))

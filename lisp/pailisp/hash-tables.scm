@@ -1,7 +1,7 @@
 ;;; SRFI 69. A hash table wraps one of the VM's. If the VM knows the equivalence, that one holds the
 ;;; keys. Otherwise it maps each hash to an association list, and the keys are counted here.
 
-(define %table-type '#(hash-table))
+(define %table-type '#(hash-table 0))
 
 (define (%entries table) (%record-ref table %table-type 0))
 ;;; #f if the VM's table holds the keys.

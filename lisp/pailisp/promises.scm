@@ -1,7 +1,7 @@
 ;;; Promises. One holds a pair: #t and its value, or #f and a thunk that gives another promise. The
 ;;; promises of a chain of delay-force come to share that pair, so forcing takes constant space.
 
-(define %promise-type '#(promise))
+(define %promise-type '#(promise 0))
 
 (define (%promise is-done content)
   (%make-record %promise-type (cons is-done content)))

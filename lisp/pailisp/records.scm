@@ -1,7 +1,7 @@
 ;;; Record types. Each procedure is one call of a builtin, which the compiler puts in line.
 
 (define (%make-record-type name fields)
-  (%make-record '#(record-type) name fields))
+  (%make-record '#(record-type 1) name fields))
 
 (export-to (scheme base) (srfi 9))
 

@@ -10,6 +10,10 @@
   "The value of the form at Scheme's top level."
   (%call-pailisp (%scheme '%evaluate-for-utilisp) (list form)))
 
+(defun %is-pailisp-file (file)
+  (and (stringp file)
+       (or (string-match "*.scm" file) (string-match "*.ss" file) (string-match "*.sld" file))))
+
 (defun %load-pailisp (file)
   (%call-pailisp (%scheme 'load) (list file))
   nil)

@@ -39,6 +39,7 @@
        (%is-terminal terminal-input)))
 
 (defun %standard-handler (variable culprit place)
+  (%offer-to-pailisp variable culprit place)
   (%mend-terminal)
   (cond ((%is-standard-break break) (%report-and-break variable culprit place))
         (t (%announce variable)

@@ -4,11 +4,12 @@
 
 (defun exfile (file (show nil))
   "Evaluates each form in the file of that name, and prints the values if show is not nil. The
-forms can read the rest of the file from standard-input."
+forms can read the rest of the file from standard-input. A .scm, .ss or .sld file is Scheme."
   (let ((%load-depth (1+ %load-depth)))
     (and (> %load-depth 1000)
          (%fail 'err:open-close (stream file) "files are nested 1000 deep; does one load itself?"))
-    (%evaluate-stream (%source-file file) show)))
+    (cond ((%is-pailisp-file file) (%load-pailisp file))
+          (t (%evaluate-stream (%source-file file) show)))))
 
 (defalias include-file exfile)
 

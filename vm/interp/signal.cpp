@@ -2,6 +2,7 @@
 
 #include <cstdio>
 
+#include "vm/compile/pailisp/call.h"
 #include "vm/interp/calls.h"
 #include "vm/interp/inspect.h"
 #include "vm/names.h"
@@ -77,7 +78,7 @@ void signal_error(Process& process, const LispError& error) {
     }
   }
   if (process.pc->site().code->unit->function->dialect() == Dialect::pailisp) {
-    call_above(process, symbols::pailisp_signal, {intern(fault.handler), error.culprit, place});
+    pailisp::call_standard("%raise-fault", {intern(fault.handler), error.culprit, place});
     return;
   }
   const bool can_return = error.fault == Fault::undefined_function && is_call(process.pc->op);

@@ -147,11 +147,12 @@ void append_scheme_atom(std::string& text, Value atom, bool reads_back) {
 // Structure
 // -------------------------------------------------------------------------------------------------
 
-// The fields of these are the library's own affair.
-bool hides_fields(Record record) {
-  constexpr std::string_view names[] = {"record-type", "promise", "parameter", "continuation",
-                                        "environment"};
-  return std::ranges::count(names, record_type_name(record.type())) > 0;
+// A type of the library's own is #(name count), and its fields after so many are private.
+std::span<const Value> shown_fields(Record record) {
+  const std::span<const Value> fields = record.elements().subspan(1);
+  if (!record.type().is<Vector>()) return fields;
+  return fields.first(
+      static_cast<std::size_t>(record.type().as<Vector>().at(1).as<Fixnum>().get()));
 }
 
 // The objects that are written as part of this one. An atom has none.
@@ -159,8 +160,7 @@ std::span<const Value> parts_of(Value value) {
   if (value.is<Cons>()) return {&value.as<Cons>().fields().car, 2};
   if (value.is<Vector>()) return value.as<Vector>().elements();
   if (value.is<MultipleValues>()) return value.as<MultipleValues>().elements();
-  if (!value.is<Record>() || hides_fields(value.as<Record>())) return {};
-  return value.as<Record>().elements().subspan(1);
+  return value.is<Record>() ? shown_fields(value.as<Record>()) : std::span<const Value>();
 }
 
 // The objects that need a label, by their bits, each with its number once that has been written.

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "vm/compile/pailisp/call.h"
 #include "vm/compile/pailisp/expander.h"
 #include "vm/compile/pailisp/syntax_rules.h"
+#include "vm/interp/calls.h"
 #include "vm/lists.h"
 #include "vm/pailisp/primitives.h"
 #include "vm/symbols.h"
@@ -271,6 +273,11 @@ Value take_start_steps() {
 Value standard_value(std::string_view name) {
   const Meaning meaning = system_environment().resolve(scheme_symbol(name)).meaning;
   return meaning.is_global() ? meaning.global()->value : marker::unbound;
+}
+
+Value call_standard(std::string_view name, std::initializer_list<Value> arguments) {
+  auto& function = static_cast<Function&>(resolve_function(standard_value(name)));
+  return call_above(*current_process, function, {arguments.begin(), arguments.size()});
 }
 
 Value standard_keyword(std::string_view name) {
