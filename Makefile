@@ -157,7 +157,9 @@ $(FUDA) $(BUILD)/port_test $(BUILD)/unit_tests $(BUILD)/micro:
 	@$(LINK) $^ $(RUNTIME) $(LIBRARIES) -o $@
 
 # The handlers call each other in tail position, which takes the optimiser.
+ifeq ($(TAIL_CALLS),1)
 $(BUILD)/vm/interp/handlers.o: FILE_FLAGS := -O2
+endif
 # This test uses every register, the frame pointer too.
 $(BUILD)/arch/port_test.o: FILE_FLAGS := -O2 -fomit-frame-pointer -fno-sanitize=all
 
