@@ -129,8 +129,8 @@ sources_in = $(sort $(shell find $1 -name '*.cpp' 2>/dev/null))
 # A unity build compiles each folder as one file, all.cpp, and so reads the C++ library's headers
 # far less often. For its sake, file-local names must differ within a folder.
 ALONE := $(if $(UNITY),arch/% cli/main.cpp vm/interp/handlers%,%)
-objects_of = $(patsubst %.cpp,$(BUILD)/%.o,$(filter $(ALONE),$1)) \
-             $(patsubst %,$(BUILD)/%all.o,$(sort $(dir $(filter-out $(ALONE),$1))))
+units_of = $(filter $(ALONE),$1) $(patsubst %,$(BUILD)/%all.cpp,$(sort $(dir $(filter-out $(ALONE),$1))))
+objects_of = $(patsubst %.cpp,$(BUILD)/%.o,$(patsubst $(BUILD)/%,%,$(call units_of,$1)))
 
 ARCH_SOURCES := $(filter-out %_test.cpp,$(wildcard arch/*.cpp arch/$(PORT)/*.cpp))
 VM_SOURCES := $(call sources_in,gc vm builtins)
@@ -263,10 +263,11 @@ lint-python: | packages
 	@mypy --strict --cache-dir $(BUILD)/mypy \
 	  $(foreach file,$(PYTHON_FILES),$(if $(filter test_%,$(notdir $(file))),,$(file)))
 
-lint-tidy: $(addprefix tidy/,$(ARCH_SOURCES) arch/port_test.cpp $(VM_SOURCES) $(CLI_SOURCES) \
-                             cli/main.cpp $(UNIT_SOURCES) $(MICRO_SOURCES))
+TIDIED := $(ARCH_SOURCES) arch/port_test.cpp $(VM_SOURCES) $(CLI_SOURCES) cli/main.cpp \
+          $(UNIT_SOURCES) $(MICRO_SOURCES)
+lint-tidy: $(addprefix tidy/,$(call units_of,$(TIDIED)))
 
 # `make tidy/gc/heap.cpp` checks one file.
-tidy/%: $(BUILD)/utilisp_library.inc $(BUILD)/pailisp_library.inc FORCE | packages
+tidy/%: % $(BUILD)/utilisp_library.inc $(BUILD)/pailisp_library.inc FORCE | packages
 	@echo "tidy $*"
 	@clang-tidy --quiet $* -- $(LANGUAGE) -fno-caret-diagnostics
