@@ -50,13 +50,17 @@ void for_each_program_frame(const FrameWalk& walk, std::string_view below,
 
 // Empty for a frame that is not worth showing.
 std::string line_for(const FrameInfo& frame) {
-  const std::optional<SourcePosition> position =
-      frame.is_library() ? std::nullopt : frame.position();
-  const std::string where =
-      position ? " (" + *position->file + ":" + std::to_string(position->line) + ")" : "";
-  if (frame.is_evaluated_form()) return position ? "  in a top-level form" + where : "";
-  const std::string name = function_name(frame.name());
-  return name.empty() ? "" : "  in " + name + where;
+  std::string lines;
+  const std::vector<FrameInfo::Call> calls = frame.calls();
+  for (const FrameInfo::Call& call : calls) {
+    const auto& at = call.position;
+    const bool is_form = &call == &calls.back() && frame.is_evaluated_form();
+    const std::string name = !is_form ? function_name(call.name) : at ? "a top-level form" : "";
+    if (name.empty()) continue;
+    lines += (lines.empty() ? "  in " : "\n  in ") + name;
+    if (at) lines += " (" + *at->file + ":" + std::to_string(at->line) + ")";
+  }
+  return lines;
 }
 
 // Takes any number of lines in constant space. It folds each repetition of a few lines, and keeps
@@ -176,7 +180,7 @@ Backtrace summarise(const FrameWalk& walk, std::string_view below) {
     }
     if (known->second->empty()) return true;
     folder.add(known->second);
-    has_call = ++shown > 1 || !frame.is_evaluated_form();
+    has_call = ++shown > 1 || !frame.is_evaluated_form() || frame.calls().size() > 1;
     return true;
   });
   // A lone top-level form would only repeat the position.

@@ -13,15 +13,6 @@ bool is_internal(Symbol symbol) {
   return symbol->is_system_variable && symbol.name().view().starts_with('%');
 }
 
-std::string on_one_line(std::string_view text) {
-  std::string line;
-  for (const char byte : text) {
-    const bool is_space = byte == ' ' || byte == '\n';
-    if (!is_space || !line.ends_with(' ')) line += is_space ? ' ' : byte;
-  }
-  return line;
-}
-
 // The entry of a second name is that of the first, so it only points there.
 void mark_alias(Symbol name, LibraryEntry& entry) {
   const Value function =
@@ -33,6 +24,15 @@ void mark_alias(Symbol name, LibraryEntry& entry) {
 }
 
 }  // namespace
+
+std::string on_one_line(std::string_view text) {
+  std::string line;
+  for (const char byte : text) {
+    const bool is_space = byte == ' ' || byte == '\n';
+    if (!is_space || !line.ends_with(' ')) line += is_space ? ' ' : byte;
+  }
+  return line;
+}
 
 const char* sort_name(LibraryEntry::Sort sort) {
   switch (sort) {

@@ -21,6 +21,8 @@ std::vector<Symbol> defined_symbols();
 // Considers every other defined symbol that passes the test, and prefers the program's own.
 NearestName nearest_name(Symbol misspelt, bool (*test)(Symbol));
 
+std::string on_one_line(std::string_view text);
+
 // Such as "special form".
 const char* sort_name(LibraryEntry::Sort sort);
 

@@ -7,6 +7,7 @@
 
 #include "builtins/builtin.h"
 #include "builtins/catalogue.h"
+#include "builtins/help.h"
 #include "builtins/session.h"
 #include "builtins/spelling.h"
 #include "vm/io/descriptor.h"
@@ -43,6 +44,7 @@ std::string suggestion(const SignalledError& error) {
   if (!wants_operator && error.fault != Fault::unbound_variable) return "";
   if (!error.culprit.is<Symbol>()) return "";
   const Symbol name = error.culprit.as<Symbol>();
+  if (is_in_pailisp()) return scheme_suggestion(name);
   if (wants_operator && is_operator(name)) return "";
   NearestName nearest = nearest_name(name, wants_operator ? is_operator : is_variable);
   if (!wants_operator) consider_local_variables(nearest);

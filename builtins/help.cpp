@@ -1,4 +1,4 @@
-// Help at the prompt.
+#include "builtins/help.h"
 
 #include <algorithm>
 #include <string>
@@ -93,18 +93,28 @@ std::string paragraph(std::string_view text) {
   return lines;
 }
 
-std::string help_on(Symbol name) {
+std::string_view text_of(Value name) {
+  return name.is<Symbol>() ? name.as<Symbol>().name().view() : expect<String>(name).view();
+}
+
+constexpr Vocabulary utilisp_vocabulary{defined_symbols, meanings_of};
+
+}  // namespace
+
+std::string help_on(const Vocabulary& vocabulary, Symbol name) {
   std::string text;
-  for (const LibraryEntry& meaning : meanings_of(name)) {
+  for (const LibraryEntry& meaning : vocabulary.meanings(name)) {
     text += heading(meaning) + paragraph(meaning.help);
   }
   if (!text.empty()) return text;
-  const auto guess = nearest_name(name, [](Symbol /*any*/) { return true; }).best();
+  NearestName nearest(name.name().view());
+  for (const Symbol other : vocabulary.names()) nearest.consider(other.name().view());
+  const auto guess = nearest.best();
   return name_of(name) + " is not defined" + (guess ? "; did you mean " + *guess + "?\n" : ".\n");
 }
 
-std::string names_containing(std::string_view part) {
-  std::vector<Symbol> found = defined_symbols();
+std::string names_containing(const Vocabulary& vocabulary, std::string_view part) {
+  std::vector<Symbol> found = vocabulary.names();
   const std::string wanted = lower_case(part);
   std::erase_if(found, [&](Symbol symbol) {
     return lower_case(symbol.name().view()).find(wanted) == std::string::npos;
@@ -112,27 +122,22 @@ std::string names_containing(std::string_view part) {
   std::ranges::sort(found, {}, [](Symbol symbol) { return symbol.name().view(); });
   std::string text;
   for (const Symbol symbol : found) {
-    for (const LibraryEntry& meaning : meanings_of(symbol)) text += heading(meaning);
+    for (const LibraryEntry& meaning : vocabulary.meanings(symbol)) text += heading(meaning);
   }
   return text.empty() ? "No defined name contains " + std::string(part) + ".\n" : text;
 }
-
-std::string_view text_of(Value name) {
-  return name.is<Symbol>() ? name.as<Symbol>().name().view() : expect<String>(name).view();
-}
-
-}  // namespace
 
 BUILTIN("help", "(help [name])",
         "Prints how to use the function or variable name; with no name, how to use the REPL.",
         [](std::optional<Value> name) {
           if (name && name->is<String>()) name = intern(text_of(*name));
-          output_or_default({})->write(name ? help_on(expect<Symbol>(*name))
+          output_or_default({})->write(name ? help_on(utilisp_vocabulary, expect<Symbol>(*name))
                                             : std::string(overview));
         });
 
 BUILTIN("apropos", "(apropos text)",
-        "Prints each defined name that contains text, in either letter case.",
-        [](Value text) { output_or_default({})->write(names_containing(text_of(text))); });
+        "Prints each defined name that contains text, in either letter case.", [](Value text) {
+          output_or_default({})->write(names_containing(utilisp_vocabulary, text_of(text)));
+        });
 
 }  // namespace fuda

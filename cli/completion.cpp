@@ -4,6 +4,8 @@
 #include <vector>
 
 #include "builtins/catalogue.h"
+#include "builtins/help.h"
+#include "builtins/session.h"
 #include "vm/syntax/printer.h"
 
 namespace fuda::cli {
@@ -13,8 +15,9 @@ constexpr std::size_t most_choices = 120;
 
 std::vector<std::string> names_starting(std::string_view prefix, bool only_operators) {
   std::vector<std::string> names;
-  for (const Symbol symbol : defined_symbols()) {
-    if (only_operators && !is_operator(symbol)) continue;
+  const bool is_scheme = session.speaks_pailisp;
+  for (const Symbol symbol : is_scheme ? scheme_vocabulary.names() : defined_symbols()) {
+    if (only_operators && !is_scheme && !is_operator(symbol)) continue;
     // The name may be typed with or without the slashes that the printer would add.
     for (const std::string& name : {std::string(symbol.name().view()), to_text(symbol)}) {
       if (!name.starts_with(prefix)) continue;

@@ -88,7 +88,8 @@ void add_to_crash_report() {
 Value init_file(const Options& options) {
   const char* const home = std::getenv("HOME");
   if (!options.is_interactive() || options.skips_init_file || home == nullptr) return nil();
-  const std::string path = std::string(home) + (session.speaks_pailisp ? "/.pailisprc" : "/.utilisprc");
+  const std::string path =
+      std::string(home) + (session.speaks_pailisp ? "/.pailisprc" : "/.utilisprc");
   if (access(path.c_str(), F_OK) != 0) return nil();
   return String::make(path);
 }
@@ -132,7 +133,9 @@ void act(const Options& options) {
     case Action::help: return output.write(help_text());
     case Action::version: return output.write(std::string("fuda ") + version + "\n");
     case Action::info: return output.write(info_text(options));
-    case Action::reference: start(options); return output.write(reference_text());
+    case Action::reference:
+      start(options);
+      return output.write(session.speaks_pailisp ? pailisp_reference_text() : reference_text());
   }
 }
 

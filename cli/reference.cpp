@@ -7,6 +7,7 @@
 
 #include "builtins/catalogue.h"
 #include "builtins/spelling.h"
+#include "vm/compile/pailisp/standard.h"
 
 namespace fuda::cli {
 namespace {
@@ -19,6 +20,16 @@ Every name that Fuda defines. `make docs` writes this page from their declaratio
 An argument in [brackets] is optional, and one followed by `...` may be repeated.
 
 )";
+
+constexpr std::string_view pailisp_preface = R"preface(# PaiLisp reference
+
+Every name of PaiLisp, under the first library that exports it. A program with no `import` sees them
+all. `make docs` writes this page from their declarations, and `(help 'name)` shows the same text at
+the REPL.
+
+An argument in [brackets] is optional, and one followed by `...` may be repeated.
+
+)preface";
 
 struct Chapter {
   std::string_view title;
@@ -75,10 +86,24 @@ std::string row_for(const LibraryEntry& entry) {
          escaped(entry.help, "|\\`*_<$") + " |\n";
 }
 
-std::string link_to(const Chapter& chapter) {
-  std::string anchor = lower_case(chapter.title);
+// The titles and the rows of the tables, in order.
+using Tables = std::vector<std::pair<std::string, std::string>>;
+
+std::string link_to(const std::string& title) {
+  std::string anchor = lower_case(title);
+  std::erase_if(anchor, [](char byte) { return byte == '(' || byte == ')'; });
   std::ranges::replace(anchor, ' ', '-');
-  return "- [" + std::string(chapter.title) + "](#" + anchor + ")\n";
+  return "- [" + title + "](#" + anchor + ")\n";
+}
+
+std::string page(std::string_view opening, const Tables& tables) {
+  std::string text(opening);
+  for (const auto& [title, rows] : tables) text += link_to(title);
+  for (const auto& [title, rows] : tables) {
+    text.append("\n## ").append(title);
+    text.append("\n\n| Use | Sort | Meaning |\n|---|---|---|\n").append(rows);
+  }
+  return text;
 }
 
 }  // namespace
@@ -92,13 +117,23 @@ std::string reference_text() {
       rows[chapter_of(entry.file)] += row_for(entry);
     }
   }
-  std::string text(preface);
-  for (const auto& [chapter, table] : rows) text += link_to(*chapter);
-  for (const auto& [chapter, table] : rows) {
-    text.append("\n## ").append(chapter->title);
-    text.append("\n\n| Use | Sort | Meaning |\n|---|---|---|\n").append(table);
+  Tables tables;
+  for (const auto& [chapter, table] : rows) tables.emplace_back(chapter->title, table);
+  return page(preface, tables);
+}
+
+std::string pailisp_reference_text() {
+  std::vector<std::string_view> names = pailisp::all_standard_exports();
+  std::ranges::sort(names);
+  std::map<std::string, std::string> rows;
+  for (const std::string_view name : names) {
+    if (auto entry = pailisp::standard_entry(name)) {
+      entry->help = on_one_line(entry->help);
+      rows[std::string(entry->libraries.substr(0, entry->libraries.find(')') + 1))] +=
+          row_for(*entry);
+    }
   }
-  return text;
+  return page(pailisp_preface, {rows.begin(), rows.end()});
 }
 
 }  // namespace fuda::cli

@@ -4,3 +4,5 @@
 docs: $(FUDA)
 	$(RUN) $(FUDA) --reference > $(BUILD)/reference.md
 	mv $(BUILD)/reference.md docs/reference.md
+	$(RUN) $(FUDA) --dialect pailisp --reference > $(BUILD)/reference.md
+	mv $(BUILD)/reference.md docs/pailisp-reference.md

@@ -25,7 +25,8 @@ Value read_source_form(Stream source) {
 }
 
 std::span<const Value> all_values(const Value& result) {
-  return result.is<MultipleValues>() ? result.as<MultipleValues>().elements() : std::span(&result, 1);
+  return result.is<MultipleValues>() ? result.as<MultipleValues>().elements()
+                                     : std::span(&result, 1);
 }
 
 // For the library, this is a tuple even when there is one value.

@@ -97,9 +97,7 @@ class Usage(FolderTest):
             "--max-stack 0": "at least 64K",
             "--max-heap 99999999999999999999999": "at most",
             "--max-heap 17179869184G": "at most",
-            "--dialect pailisp": "no dialect pailisp",
             "--dialect cobol": "--dialect needs utilisp",
-            "a.scm": "a.scm: this version has no dialect pailisp",
             "a.l15": "no dialect concurrent",
         }
         for words, message in cases.items():

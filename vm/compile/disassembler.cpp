@@ -9,7 +9,10 @@
 namespace fuda {
 namespace {
 
-std::string brief(Value value) { return to_text(value, {}, 40); }
+std::string brief(Value value) {
+  constexpr std::size_t most_bytes = 40;
+  return value == marker::unbound ? "absent" : to_text(value, {}, most_bytes);
+}
 
 // A slot's number, with the name of the variable that it holds at the instruction, if any.
 std::string slot_text(const Instruction& at, Slot slot) {

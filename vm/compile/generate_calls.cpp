@@ -186,6 +186,7 @@ Generator::Inputs Generator::gather(std::span<Node* const> operands) {
 // The best instruction for the primitive. `registers` become the operands that it takes in slots.
 Op Generator::choose_form(const Node& node, std::span<Node* const>& registers) const {
   registers = node.operands;
+  if (info(node.op).has(Operand::Immediate)) registers = registers.first(registers.size() - 1);
   const Node& last = resolved(*node.operands.back());
   if (last.kind != NodeKind::constant) return node.op;
   for (const auto& [general, special] : constant_forms) {

@@ -19,6 +19,9 @@ void Generator::branch(const Node& node, Label label, bool when) {
   } else if (node.kind == NodeKind::sequence) {
     effects(node.operands.first(node.operands.size() - 1));
     branch(*node.operands.back(), label, when);
+  } else if (node.kind == NodeKind::lets && is_pailisp_) {
+    bind_variables(node);  // There is nothing to undo on the way out.
+    branch(*node.operands.back(), label, when);
   } else if (node.kind == NodeKind::primitive && is_test(node.op)) {
     primitive_test(node, label, when);
   } else if (const Node* const inner = expansion(node)) {

@@ -176,6 +176,12 @@ void Generator::recapture(const Node& node) {
 
 void Generator::let(const Node& node, Destination destination) {
   const ScopeId outer = state_.scope;
+  bind_variables(node);
+  emit(*node.operands.back(), inside(destination));
+  leave_scopes(outer);
+}
+
+void Generator::bind_variables(const Node& node) {
   const auto variables = node.operands.first(node.operands.size() - 1);
   const std::size_t group = node.kind == NodeKind::let ? variables.size() : 1;
   for (std::size_t i = 0; i < variables.size(); i += group) {
@@ -184,8 +190,6 @@ void Generator::let(const Node& node, Destination destination) {
     state_ = before;
     declare_all(variables.subspan(i, group), before.top, main_role);
   }
-  emit(*node.operands.back(), inside(destination));
-  leave_scopes(outer);
 }
 
 void Generator::assignment(const Node& node, Destination destination) {
@@ -297,6 +301,8 @@ const Node& Generator::resolved(const Node& node) const {
 
 // Whether evaluating the node leaves every variable as it is.
 bool Generator::is_simple(const Node& node) const {
+  // PaiLisp changes a slot only to start the slot's own loop again.
+  if (is_pailisp_) return true;
   int budget = simplicity_budget;
   return is_simple(node, budget);
 }

@@ -98,6 +98,7 @@ class Generator {
   void closure(const Node& node, Destination destination);
   void recapture(const Node& node);
   void let(const Node& node, Destination destination);
+  void bind_variables(const Node& node);
   void assignment(const Node& node, Destination destination);
   Slot assign_all(std::span<const Node* const> places, std::span<Node* const> values);
   void store(const Node& place, Slot source);

@@ -14,6 +14,7 @@
 
 #include "gc/checks.h"
 #include "vm/compile/function_cache.h"
+#include "vm/pailisp/data.h"
 #include "vm/process/process.h"
 
 namespace fuda::handlers {
@@ -337,6 +338,14 @@ TEST(Symbol, true, a.is<Symbol>(), Value a)
 TEST(Fixnum, true, a.is<Fixnum>(), Value a)
 TEST(Number, true, a.is<Fixnum>() || a.is<Flonum>() || a.is<Bignum>(), Value a)
 TEST(Vector, true, a.is<Vector>(), Value a)
+TEST(SchemeSymbol, true, is_scheme_symbol(a), Value a)
+TEST(Character, true, a.is<Character>(), Value a)
+TEST(Procedure, true, a.is<Procedure>(), Value a)
+TEST(Even, a.is<Fixnum>(), a.as<Fixnum>().get() % 2 == 0, Value a)
+TEST(Kind, true, a.is<Object>() && a.as<Object>().kind() == Kind(b.get()), Value a, Fixnum b)
+TEST(RecordOf, true, a.is<Record>() && a.as<Record>().type() == b, Value a, Value b)
+TEST(SameCharacter, a.is<Character>() && b.is<Character>(), a == b, Value a, Value b)
+TEST(Eqv, a == b || !a.is<Object>() || !b.is<Object>(), a == b, Value a, Value b)
 TEST(Eq, true, a == b, Value a, Value b)
 TEST(EqConstant, true, a == b, Value a, Value b)
 TEST(Equal, a == b || is_unique(a) || is_unique(b), a == b, Value a, Value b)
@@ -415,6 +424,10 @@ HANDLER(Multiply, Value& to, Value a, Value b) {
 
 HANDLER(Quotient, Value& to, Value a, Value b) { return divide<std::divides<>>(to, a, b); }
 HANDLER(Remainder, Value& to, Value a, Value b) { return divide<std::modulus<>>(to, a, b); }
+HANDLER(Modulo, Value& to, Value a, Value b) {
+  REQUIRE(scaled(a) >= 0, builtin);
+  return divide<std::modulus<>>(to, a, b);
+}
 HANDLER(BitAnd, Value& to, Value a, Value b) { return bitwise<std::bit_and<>>(to, a, b); }
 HANDLER(BitOr, Value& to, Value a, Value b) { return bitwise<std::bit_or<>>(to, a, b); }
 HANDLER(BitXor, Value& to, Value a, Value b) { return bitwise<std::bit_xor<>>(to, a, b); }
@@ -524,11 +537,51 @@ HANDLER(VectorSet, Value vector, Value index, Value item) {
   return store(vector.as<Vector>().field(index_of(index)), item, Flow::builtin);
 }
 
+template <class Sequence>
+[[gnu::always_inline]] inline bool has_element(Value sequence, Value index) {
+  return sequence.is<Sequence>() && index.is<Fixnum>() &&
+         index_of(index) < sequence.as<Sequence>().size();
+}
+
 // A symbol is allowed too, so this check is not one for a trap.
 HANDLER(StringRef, Value& to, Value string, Value index) {
-  REQUIRE(string.is<String>() && index.is<Fixnum>() && index_of(index) < string.as<String>().size(),
-          builtin);
+  REQUIRE(has_element<String>(string, index), builtin);
   return set(to, Fixnum(string.as<String>().at(index_of(index))));
+}
+
+HANDLER(TextLength, Value& to, Value text) {
+  REQUIRE(text.is<Text>(), builtin);
+  return set(to, Fixnum(text.as<Text>().size()));
+}
+
+HANDLER(TextRef, Value& to, Value text, Value index) {
+  REQUIRE(has_element<Text>(text, index), builtin);
+  return set(to, Character(text.as<Text>().data()[index_of(index)]));
+}
+
+HANDLER(CharacterCode, Value& to, Value character) {
+  REQUIRE(character.is<Character>(), builtin);
+  return set(to, Fixnum(character.as<Character>().get()));
+}
+
+HANDLER(ByteRef, Value& to, Value bytes, Value index) {
+  REQUIRE(has_element<Bytevector>(bytes, index), builtin);
+  return set(to, Fixnum(bytes.as<Bytevector>().data()[index_of(index)]));
+}
+
+HANDLER(ByteSet, Value bytes, Value index, Value byte) {
+  REQUIRE(has_element<Bytevector>(bytes, index) && byte.is<Fixnum>() && index_of(byte) <= UINT8_MAX,
+          builtin);
+  bytes.as<Bytevector>().data()[index_of(index)] = static_cast<std::uint8_t>(index_of(byte));
+  return Flow::next;
+}
+
+HANDLER(FieldRef, Value& to, Value tuple, Fixnum index) {
+  return set(to, tuple.as<Record>().at(index_of(index)));
+}
+
+HANDLER(FieldSet, Value tuple, Value item, Fixnum index) {
+  return store(tuple.as<Record>().field(index_of(index)), item, Flow::slow);
 }
 
 #undef TEST

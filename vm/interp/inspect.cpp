@@ -38,6 +38,20 @@ std::optional<SourcePosition> FrameInfo::position() const {
   return std::nullopt;
 }
 
+std::vector<FrameInfo::Call> FrameInfo::calls() const {
+  std::vector<Call> calls;
+  std::optional<SourcePosition> at;
+  for (const Origin* origin = at_->site().node->origin; origin != nullptr; origin = origin->outer) {
+    if (origin->form.is<Symbol>()) {
+      calls.push_back({origin->form, std::exchange(at, std::nullopt)});
+    } else if (!at && !is_library()) {
+      at = position_of(origin->form);
+    }
+  }
+  calls.push_back({name(), at ? at : position()});
+  return calls;
+}
+
 std::vector<Value> FrameInfo::pending_operators() const {
   std::vector<Value> operators;
   if (dialect() == Dialect::pailisp) return operators;

@@ -34,6 +34,13 @@ class FrameInfo {
 
   // Of the innermost form being evaluated that was read from a file.
   std::optional<SourcePosition> position() const;
+  // The calls that the frame stands for, innermost first. The last is its own, and any others are
+  // of procedures that PaiLisp has put in line: an Origin whose form is a name marks each of those.
+  struct Call {
+    Value name;
+    std::optional<SourcePosition> position;
+  };
+  std::vector<Call> calls() const;
   // The operators of the forms being evaluated, innermost first.
   std::vector<Value> pending_operators() const;
   // The variables that the frame binds, innermost first.

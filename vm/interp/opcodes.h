@@ -60,6 +60,22 @@
   OPCODE(JumpUnlessNumber, In, Target)                                                             \
   OPCODE(JumpIfVector, In, Target)                                                                 \
   OPCODE(JumpUnlessVector, In, Target)                                                             \
+  OPCODE(JumpIfSchemeSymbol, In, Target)                                                           \
+  OPCODE(JumpUnlessSchemeSymbol, In, Target)                                                       \
+  OPCODE(JumpIfCharacter, In, Target)                                                              \
+  OPCODE(JumpUnlessCharacter, In, Target)                                                          \
+  OPCODE(JumpIfProcedure, In, Target)                                                              \
+  OPCODE(JumpUnlessProcedure, In, Target)                                                          \
+  OPCODE(JumpIfEven, In, Target)                                                                   \
+  OPCODE(JumpUnlessEven, In, Target)                                                               \
+  OPCODE(JumpIfKind, In, Immediate, Target)                                                        \
+  OPCODE(JumpUnlessKind, In, Immediate, Target)                                                    \
+  OPCODE(JumpIfRecordOf, In, In, Target)                                                           \
+  OPCODE(JumpUnlessRecordOf, In, In, Target)                                                       \
+  OPCODE(JumpIfSameCharacter, In, In, Target)                                                      \
+  OPCODE(JumpUnlessSameCharacter, In, In, Target)                                                  \
+  OPCODE(JumpIfEqv, In, In, Target)                                                                \
+  OPCODE(JumpUnlessEqv, In, In, Target)                                                            \
   OPCODE(JumpIfEq, In, In, Target)                                                                 \
   OPCODE(JumpUnlessEq, In, In, Target)                                                             \
   OPCODE(JumpIfEqConstant, In, Constant, Target)                                                   \
@@ -90,6 +106,7 @@
   OPCODE(Multiply, Out, In, In)                                                                    \
   OPCODE(Quotient, Out, In, In)                                                                    \
   OPCODE(Remainder, Out, In, In)                                                                   \
+  OPCODE(Modulo, Out, In, In)                                                                      \
   OPCODE(BitAnd, Out, In, In)                                                                      \
   OPCODE(BitOr, Out, In, In)                                                                       \
   OPCODE(BitXor, Out, In, In)                                                                      \
@@ -108,7 +125,14 @@
   OPCODE(VectorLength, Out, In)                                                                    \
   OPCODE(VectorRef, Out, In, In)                                                                   \
   OPCODE(VectorSet, In, In, In)                                                                    \
-  OPCODE(StringRef, Out, In, In)
+  OPCODE(StringRef, Out, In, In)                                                                   \
+  OPCODE(TextLength, Out, In)                                                                      \
+  OPCODE(TextRef, Out, In, In)                                                                     \
+  OPCODE(CharacterCode, Out, In)                                                                   \
+  OPCODE(ByteRef, Out, In, In)                                                                     \
+  OPCODE(ByteSet, In, In, In)                                                                      \
+  OPCODE(FieldRef, Out, In, Immediate)  /* Of an object whose type has been checked. */            \
+  OPCODE(FieldSet, In, In, Immediate)
 // clang-format on
 
 namespace fuda {

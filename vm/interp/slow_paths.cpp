@@ -46,6 +46,13 @@ void store_cell(Process& process) {
   gc::store(cell.as<Cell>().fields().car, process.frame()[process.pc->operand<Op::StoreCell, 0>()]);
 }
 
+void set_field(Process& process) {
+  const Instruction& at = *process.pc;
+  const auto tuple = process.frame()[at.operand<Op::FieldSet, 0>()].as<Vector>();
+  const Fixnum index = Fixnum::from_scaled(at.operand<Op::FieldSet, 2>());
+  tuple.set(static_cast<std::size_t>(index.get()), process.frame()[at.operand<Op::FieldSet, 1>()]);
+}
+
 void bind(Process& process) {
   const Symbol name = process.pc->operand<Op::Bind, 1>().as<Symbol>();
   Value& slot = process.frame()[process.pc->operand<Op::Bind, 0>()];
@@ -90,6 +97,7 @@ void run_slow_path(Process& process) {
     case Op::StoreFree: store_free(process); break;
     case Op::LoadCell: signal_empty_cell(*process.pc->site().node);
     case Op::StoreCell: store_cell(process); break;
+    case Op::FieldSet: set_field(process); break;
     case Op::Bind: bind(process); break;
     case Op::Enclose: enclose(process); break;
     case Op::PushCatch: push_catch(process); break;

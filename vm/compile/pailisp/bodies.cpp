@@ -63,7 +63,8 @@ void Expander::scan_form(Value form, std::vector<Placed>& waiting, std::vector<I
     environment.view = Environment::View::everything;
   }
   const auto splice = [&](Forms forms) {
-    for (auto at = forms.rbegin(); at != forms.rend(); ++at) waiting.push_back({*at, scope_, origin_});
+    for (auto at = forms.rbegin(); at != forms.rend(); ++at)
+      waiting.push_back({*at, scope_, origin_});
   };
   switch (role) {
     case Role::expression:
@@ -87,7 +88,8 @@ void Expander::scan_form(Value form, std::vector<Placed>& waiting, std::vector<I
       break;
     case Role::import:
       for (const Value set : parts) {
-        items.push_back({Item::Kind::library, {import_set(environment, set, origin_), scope_, origin_}});
+        items.push_back(
+            {Item::Kind::library, {import_set(environment, set, origin_), scope_, origin_}});
       }
       break;
     case Role::define_library: define_library(parts, origin_); break;
@@ -95,7 +97,8 @@ void Expander::scan_form(Value form, std::vector<Placed>& waiting, std::vector<I
 }
 
 Expander::Item Expander::scan_definition(Forms parts) {
-  Item item{Item::Kind::variable, {parts.size() > 1 ? parts[1] : absent, scope_, origin_}, parts[0]};
+  Item item{
+      Item::Kind::variable, {parts.size() > 1 ? parts[1] : absent, scope_, origin_}, parts[0]};
   for (; item.name.is<Cons>(); item.name = item.name.as<Cons>().car()) {
     if (item.parameter_lists.size() == Level::limit) fail(nil(), "the name is nested too deep");
     item.kind = Item::Kind::procedure;
@@ -127,7 +130,8 @@ Expr* Expander::defined_value(const Item& item) {
     return item.placed.form != absent ? named(item.placed.form, item.name) : unspecified();
   }
   Value forms = item.placed.form;
-  for (const Value parameters : Forms(item.parameter_lists).first(item.parameter_lists.size() - 1)) {
+  for (const Value parameters :
+       Forms(item.parameter_lists).first(item.parameter_lists.size() - 1)) {
     has_renamed_ = true;
     forms = list({list({standard_keyword("lambda"), parameters}, forms)});
   }
@@ -146,10 +150,10 @@ void Expander::expand_item(const Item& item, std::vector<Variable*>& variables, 
     values.push_back(expression(item.placed.form));
     return;
   }
-  const Exprs results =
-      item.kind == Item::Kind::values
-          ? receive(formals(item.parameter_lists[0]), expression(item.placed.form), variables, values)
-          : Exprs{defined_value(item)};
+  const Exprs results = item.kind == Item::Kind::values
+                            ? receive(formals(item.parameter_lists[0]),
+                                      expression(item.placed.form), variables, values)
+                            : Exprs{defined_value(item)};
   for (std::size_t i = 0; i < results.size(); ++i) {
     const Meaning variable = item.variables[i];
     variables.push_back(variable.local());
@@ -192,7 +196,8 @@ Value Expander::top_level(std::span<const Placed> forms) {
     std::vector<Variable*> variables;
     Exprs values;
     expand_item(item, variables, values);
-    Lambda& step = *lambda({}, {0, 0}, block_of_items(std::move(variables), std::move(values)))->lambda;
+    Lambda& step =
+        *lambda({}, {0, 0}, block_of_items(std::move(variables), std::move(values)))->lambda;
     find_closures(step);
     const auto kind = tree_.is_library ? Function::Source::library : Function::Source::form;
     steps.add(Procedure::of(*make_pinned<SchemeFunction>(kind, nil(), &tree_, &step)));

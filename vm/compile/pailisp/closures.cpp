@@ -140,7 +140,8 @@ class ClosureFinder {
     }
     if (!procedures.empty()) groups_.push_back(procedures);
     for (; open.current < block.operands.size(); ++open.current) {
-      visit(*block.operands[open.current], open.current == block.variables.size() ? tail_of : nullptr);
+      visit(*block.operands[open.current],
+            open.current == block.variables.size() ? tail_of : nullptr);
     }
     reorder(block, open);
     if (procedures.size() > most_nested_loops) return;

@@ -318,7 +318,8 @@ class CaseLambda {
 
   Expr* arguments_from(std::size_t index) {
     Exprs operands{rest_ != nullptr ? x_.reference(rest_) : x_.constant(nil())};
-    for (Variable* given : std::span(fixed_).subspan(index)) operands.push_back(x_.reference(given));
+    for (Variable* given : std::span(fixed_).subspan(index))
+      operands.push_back(x_.reference(given));
     return operands.size() == 1 ? operands[0] : x_.call("%given-arguments", std::move(operands));
   }
 
@@ -359,7 +360,8 @@ constexpr SyntaxForm form_table[] = {
     {"if", "(if test consequent [alternative])",
      "The value of consequent unless test gives #f, and otherwise that of alternative.", 2, 3,
      expand_if},
-    {"set!", "(set! variable value)", "Changes a variable that is bound already.", 2, 2, expand_set},
+    {"set!", "(set! variable value)", "Changes a variable that is bound already.", 2, 2,
+     expand_set},
     {"cond", "(cond (test form...)...)",
      "Runs the first clause whose test is true or is else. (test => f) calls f with the test's "
      "value.",
@@ -414,11 +416,14 @@ constexpr SyntaxForm form_table[] = {
      "Signals an error as soon as it is expanded.", 1, any, expand_syntax_error},
     {"include", "(include file...)",
      "Stands for the forms in the files, whose names are relative to the including file.", 1, any,
-     nullptr, Role::splice, [](Forms files, const Origin* at) { return included_forms(files, at, false); }},
-    {"include-ci", "(include-ci file...)", "As include, but folds the letter case of names.", 1, any,
-     nullptr, Role::splice, [](Forms files, const Origin* at) { return included_forms(files, at, true); }},
+     nullptr, Role::splice,
+     [](Forms files, const Origin* at) { return included_forms(files, at, false); }},
+    {"include-ci", "(include-ci file...)", "As include, but folds the letter case of names.", 1,
+     any, nullptr, Role::splice,
+     [](Forms files, const Origin* at) { return included_forms(files, at, true); }},
     {"cond-expand", "(cond-expand (requirement form...)...)",
-     "Stands for the forms of the first clause whose requirement is met: a feature, (library name), "
+     "Stands for the forms of the first clause whose requirement is met: a feature, (library "
+     "name), "
      "else, or an and, or or not of those.",
      0, any, nullptr, Role::splice, chosen_forms},
     {"import", "(import set...)",
@@ -432,7 +437,8 @@ constexpr SyntaxForm form_table[] = {
     auxiliary("else", "Marks the last clause of cond, case, guard or cond-expand."),
     auxiliary("=>", "In a clause of cond or case, hands the value to a procedure."),
     auxiliary("unquote", "In a quasiquote, stands for a value; also written ,x."),
-    auxiliary("unquote-splicing", "In a quasiquote, stands for a list's elements; also written ,@x."),
+    auxiliary("unquote-splicing",
+              "In a quasiquote, stands for a list's elements; also written ,@x."),
     auxiliary("...", "In syntax-rules, repeats what it follows."),
     auxiliary("_", "In a pattern of syntax-rules, matches anything."),
 };

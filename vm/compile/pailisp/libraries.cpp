@@ -64,7 +64,8 @@ std::string_view keyword_of(Value form) {
 // With its slash; empty if the forms come from no file.
 std::string folder_of(const Origin* origin) {
   for (; origin != nullptr; origin = origin->outer) {
-    if (const auto at = position_of(origin->form)) return at->file->substr(0, at->file->rfind('/') + 1);
+    if (const auto at = position_of(origin->form))
+      return at->file->substr(0, at->file->rfind('/') + 1);
   }
   return "";
 }
@@ -80,14 +81,16 @@ struct LibraryName {
     }
     text = to_scheme_text(strip_identifiers(form));
     for (const Value part : parts) {
-      file += (file.empty() ? "" : "/") + to_scheme_text(strip_identifiers(part), WriteStyle::display);
+      file +=
+          (file.empty() ? "" : "/") + to_scheme_text(strip_identifiers(part), WriteStyle::display);
     }
     file += ".sld";
   }
 
   std::optional<std::string> find_file() const {
     for (const std::string& folder : library_path()) {
-      const std::string path = folder.empty() || folder.ends_with('/') ? folder + file : folder + "/" + file;
+      const std::string path =
+          folder.empty() || folder.ends_with('/') ? folder + file : folder + "/" + file;
       if (access(path.c_str(), F_OK) == 0) return path;
     }
     return std::nullopt;
@@ -144,7 +147,8 @@ void load_library(const LibraryName& name, const Origin* origin) {
     const Origin inner{form, origin};
     const std::vector<Value> parts =
         keyword_of(form) == "define-library" ? split(form, &inner) : std::vector<Value>();
-    if (parts.size() < 2) syntax_error(origin, form, *path + " may hold only define-library, not {}");
+    if (parts.size() < 2)
+      syntax_error(origin, form, *path + " may hold only define-library, not {}");
     define_library(Forms(parts).subspan(1), &inner);
   }
   if (!registry().libraries.contains(name.text)) {
@@ -202,7 +206,8 @@ void modify(Exports& names, std::string_view keyword, Forms operands, const Orig
   if (keyword == "prefix") {
     if (operands.size() != 1) syntax_error(origin, nil(), "expected (prefix set name)");
     const std::string prefix(require_name(operands[0], origin).name().view());
-    for (Export& each : names) each.name = scheme_symbol(prefix + std::string(spelling_of(each.name)));
+    for (Export& each : names)
+      each.name = scheme_symbol(prefix + std::string(spelling_of(each.name)));
     return;
   }
   std::vector<bool> is_listed(names.size());
@@ -335,7 +340,8 @@ void define_library(Forms parts, const Origin* origin) {
 Value import_set(Environment& environment, Value set, const Origin* origin) {
   const ImportSet result = evaluate_set(set, origin);
   if (result.is_of_the_report && environment.view == Environment::View::undecided) {
-    for (const char* keyword : {"import", "define-library"}) environment.resolve(scheme_symbol(keyword));
+    for (const char* keyword : {"import", "define-library"})
+      environment.resolve(scheme_symbol(keyword));
     environment.view = Environment::View::imports;
   }
   for (const Export& each : result.names) environment.import(each.name.as<Symbol>(), each.meaning);
@@ -343,7 +349,8 @@ Value import_set(Environment& environment, Value set, const Origin* origin) {
 }
 
 Value take_library_steps(Value library) {
-  return std::exchange(static_cast<Library*>(Pinned::from_value(library, Tag::object))->steps, nil());
+  return std::exchange(static_cast<Library*>(Pinned::from_value(library, Tag::object))->steps,
+                       nil());
 }
 
 std::vector<Value> included_forms(Forms files, const Origin* origin, bool folds_case) {
@@ -358,7 +365,8 @@ std::vector<Value> included_forms(Forms files, const Origin* origin, bool folds_
     if (!file.is<Text>()) syntax_error(origin, file, "expected the name of a file, got {}");
     std::string path = file.as<Text>().to_utf8();
     const std::string beside = folder_of(origin) + path;
-    if (!path.starts_with('/') && (access(beside.c_str(), F_OK) == 0 || access(path.c_str(), F_OK) != 0)) {
+    if (!path.starts_with('/') &&
+        (access(beside.c_str(), F_OK) == 0 || access(path.c_str(), F_OK) != 0)) {
       path = beside;
     }
     if (access(path.c_str(), F_OK) != 0) syntax_error(origin, nil(), "there is no file " + path);
@@ -380,10 +388,22 @@ std::vector<Value> chosen_forms(Forms clauses, const Origin* origin) {
 std::vector<std::string> features() {
   std::string cpu = arch::cpu_name();
   std::ranges::replace(cpu, '_', '-');
-  return {"r7rs",   "exact-closed", "exact-complex", "ieee-float", "full-unicode", "ratios",
-          "srfi-1", "srfi-69",      "posix",         "unix",       "gnu-linux",    "lp64",
-          cpu,      std::endian::native == std::endian::big ? "big-endian" : "little-endian",
-          "fuda",   "pailisp"};
+  return {"r7rs",
+          "exact-closed",
+          "exact-complex",
+          "ieee-float",
+          "full-unicode",
+          "ratios",
+          "srfi-1",
+          "srfi-69",
+          "posix",
+          "unix",
+          "gnu-linux",
+          "lp64",
+          cpu,
+          std::endian::native == std::endian::big ? "big-endian" : "little-endian",
+          "fuda",
+          "pailisp"};
 }
 
 }  // namespace fuda::pailisp

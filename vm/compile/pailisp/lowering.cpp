@@ -18,6 +18,40 @@ bool is_boolean(const Node& node) {
   return node.kind == NodeKind::negation || (node.kind == NodeKind::primitive && is_test(node.op));
 }
 
+// How many expressions a procedure may have, with those that it calls, to be put in line.
+constexpr int inlining_budget = 30;
+
+bool is_small(const Expr& expression, int& budget);
+
+// The lambda expression of a procedure that is the program's own and small. Otherwise null.
+const Lambda* small_procedure(Value procedure, std::size_t arguments, int& budget) {
+  if (!procedure.is<Procedure>() || as_builtin(procedure) != nullptr) return nullptr;
+  auto& function = static_cast<Function&>(*procedure.as<Procedure>().get());
+  if (function.dialect() != Dialect::pailisp || function.is_library()) return nullptr;
+  const Lambda& lambda = static_cast<SchemeFunction&>(function).lambda();
+  const bool fits = lambda.free.empty() && lambda.takes_exactly(arguments);
+  return fits && is_small(*lambda.body, budget) ? &lambda : nullptr;
+}
+
+// Whether it makes no procedure, and calls none but builtins and small ones.
+bool is_small(const Expr& expression, int& budget) {
+  if (--budget < 0 || expression.kind == ExprKind::lambda) return false;
+  Arguments operands = expression.operands;
+  if (expression.kind == ExprKind::call) {
+    const Expr& head = *operands[0];
+    operands = operands.subspan(1);
+    const Value callee =
+        head.kind == ExprKind::global ? head.value.as<Symbol>()->procedure : head.value;
+    if (as_builtin(callee) == nullptr &&
+        small_procedure(callee, operands.size(), budget) == nullptr) {
+      return false;
+    }
+  }
+  return std::ranges::all_of(operands, [&](const Expr* operand) {
+    return operand == nullptr || is_small(*operand, budget);
+  });
+}
+
 bool ends_in_its_last_operand(const Node& node) {
   return node.kind == NodeKind::sequence || node.kind == NodeKind::lets;
 }
@@ -73,10 +107,22 @@ void Lowering::lower_function(const Lambda& lambda) {
 
 Node* Lowering::lower(const Expr& expression) {
   const Level level(expression.origin);
-  const Origin* const outer = std::exchange(origin_, expression.origin);
+  const Origin* const outer = std::exchange(origin_, placed(expression.origin));
   Node* const node = lower_here(expression);
   origin_ = outer;
   return node;
+}
+
+// In a procedure that has been put in line, the forms around it give way to those around the call.
+const Origin* Lowering::placed(const Origin* origin) {
+  if (inlined_.lambda == nullptr) return origin;
+  std::vector<Value> forms;
+  for (; origin != nullptr && origin != inlined_.lambda->origin->outer; origin = origin->outer) {
+    forms.push_back(origin->form);
+  }
+  origin = inlined_.mark;
+  for (; !forms.empty(); forms.pop_back()) origin = unit_.make_origin(forms.back(), origin);
+  return origin;
 }
 
 Node* Lowering::lower_here(const Expr& expression) {
@@ -133,7 +179,8 @@ Node* Lowering::global(Symbol variable) {
 }
 
 void Lowering::bind(const Variable& variable, Node* value, Nodes& variables) {
-  if (variable.is_boxed()) value = primitive(Op::Singleton, symbols::ncons.get()->original, {value});
+  if (variable.is_boxed())
+    value = primitive(Op::Singleton, symbols::ncons.get()->original, {value});
   contents_[&variable] = share(value, variables);
 }
 
@@ -165,7 +212,8 @@ Node* Lowering::block(const Expr& expression) {
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (names[i] != nullptr && names[i]->procedure != nullptr) {
       const std::size_t first = i;
-      while (i + 1 < names.size() && names[i + 1] != nullptr && names[i + 1]->procedure != nullptr) ++i;
+      while (i + 1 < names.size() && names[i + 1] != nullptr && names[i + 1]->procedure != nullptr)
+        ++i;
       make_closures(names.subspan(first, i + 1 - first), variables, effects);
       continue;
     }
@@ -229,12 +277,25 @@ Node* Lowering::application(const Expr& expression) {
 Node* Lowering::local_call(const Variable& callee, Arguments arguments) {
   Lambda& lambda = *callee.procedure;
   if (lambda.shape == Shape::loop) return loop_call(lambda, arguments);
+  if (int budget = inlining_budget; lambda.shape != Shape::closure && !tree_.is_library &&
+                                    lambda.takes_exactly(arguments.size()) &&
+                                    is_small(*lambda.body, budget)) {
+    return inline_call(lambda, arguments);
+  }
   Nodes operands = lower_all(arguments);
   if (lambda.shape == Shape::lifted) {
     for (const Variable* variable : lambda.needs) operands.push_back(content_of(*variable));
   }
   Node* const node = call(SchemeFunction::of(tree_, lambda), operands);
   if (lambda.shape == Shape::closure && !lambda.needs.empty()) node->target = content_of(callee);
+  return node;
+}
+
+Node* Lowering::inline_call(const Lambda& lambda, Arguments arguments) {
+  const Nodes values = lower_all(arguments);
+  const Inlined outer = std::exchange(inlined_, {&lambda, unit_.make_origin(lambda.name, origin_)});
+  Node* const node = in_place(lambda, values);
+  inlined_ = outer;
   return node;
 }
 
@@ -245,7 +306,8 @@ Node* Lowering::loop_call(const Lambda& lambda, Arguments arguments) {
   }
   Loop& entered = loops_[&lambda] = {make_label(), {}};
   for (Node* value : values) entered.variables.push_back(temporary(value));
-  Node* const node = let(entered.variables, loop(entered.label, body_of(lambda, entered.variables)));
+  Node* const node =
+      let(entered.variables, loop(entered.label, body_of(lambda, entered.variables)));
   loops_.erase(&lambda);
   return node;
 }
@@ -254,7 +316,10 @@ Node* Lowering::loop_call(const Lambda& lambda, Arguments arguments) {
 Node* Lowering::global_call(Symbol callee, Arguments arguments) {
   const Value procedure = callee->procedure;
   if (procedure == marker::unbound || is_ever_assigned(callee)) return nullptr;
-  if (Node* const node = open_code(*this, procedure, arguments)) {
+  int budget = inlining_budget;
+  const Lambda* const small = small_procedure(procedure, arguments.size(), budget);
+  if (Node* const node = small != nullptr ? inline_call(*small, arguments)
+                                          : open_code(*this, procedure, arguments)) {
     unit_.assume({Assumption::Kind::definition, callee, procedure});
     return node;
   }

@@ -55,6 +55,13 @@ class Lowering {
     Nodes variables;
   };
 
+  // The procedure whose body is being put in line, and the origin that stands for its call.
+  struct Inlined {
+    const Lambda* lambda;
+    const Origin* mark;
+  };
+
+  const Origin* placed(const Origin* origin);
   Node* lower_here(const Expr& expression);
   Node* content_of(const Variable& variable);
   Node* value_of(const Variable& variable);
@@ -67,6 +74,7 @@ class Lowering {
   Node* closure(Lambda& lambda);
   Node* application(const Expr& expression);
   Node* local_call(const Variable& callee, Arguments arguments);
+  Node* inline_call(const Lambda& lambda, Arguments arguments);
   Node* loop_call(const Lambda& lambda, Arguments arguments);
   Node* global_call(Symbol callee, Arguments arguments);
   Node* after(Nodes& effects, Node* value);
@@ -76,6 +84,7 @@ class Lowering {
   Unit& unit_;
   Tree& tree_;
   const Origin* origin_ = nullptr;
+  Inlined inlined_{};
   // For each variable, a node to copy for what it holds: its value, or else its box.
   std::unordered_map<const Variable*, const Node*> contents_;
   std::unordered_map<const Lambda*, Loop> loops_;  // Those around the present expression.

@@ -18,7 +18,9 @@ struct Call {
   bool has_shape(std::size_t count) const {
     return arguments.size() == count && as_builtin(procedure) != nullptr;
   }
-  Node* primitive(Op op, const Nodes& operands) const { return l.primitive(op, procedure, operands); }
+  Node* primitive(Op op, const Nodes& operands) const {
+    return l.primitive(op, procedure, operands);
+  }
   Node* helper(Op op, std::string_view name, const Nodes& operands) const {
     return l.primitive(op, standard_value(name), operands);
   }
@@ -46,24 +48,21 @@ Node* mutation(const Call& call) {
 template <Op Opcode, auto Operand>
 Node* with_operand(const Call& call) {
   if (!call.has_shape(1)) return nullptr;
-  Node* const node = call.primitive(
-      Opcode, {call.l.lower(*call.arguments[0]), call.l.constant(Fixnum(static_cast<int>(Operand)))});
+  Node* const node = call.primitive(Opcode, {call.l.lower(*call.arguments[0]),
+                                             call.l.constant(Fixnum(static_cast<int>(Operand)))});
   node->number = 1;
   return node;
 }
 
 // Only a second operand can be built into an instruction, so a constant goes there.
 Node* constant_last(Node* node) {
-  if (node->operands[0]->kind == NodeKind::constant) std::swap(node->operands[0], node->operands[1]);
+  if (node->operands[0]->kind == NodeKind::constant)
+    std::swap(node->operands[0], node->operands[1]);
   return node;
 }
 
 template <Op Opcode>
 Node* combine(const Call& call, Node* a, Node* b) {
-  if (Opcode == Op::Add && is_fixnum(a) && is_fixnum(b)) {
-    const std::int64_t sum = a->value.as<Fixnum>().get() + b->value.as<Fixnum>().get();
-    if (Fixnum::fits(sum)) return call.l.constant(Fixnum(sum));
-  }
   Node* const node = call.primitive(Opcode, {a, b});
   return Opcode == Op::Add ? constant_last(node) : node;
 }
@@ -76,8 +75,19 @@ Node* fold(const Call& call) {
   if (count < 2 || count > most || !call.has_shape(count)) return nullptr;
   const Nodes operands = call.l.lower_all(call.arguments);
   Node* result = operands[0];
-  for (Node* operand : std::span(operands).subspan(1)) result = combine<Opcode>(call, result, operand);
+  for (Node* operand : std::span(operands).subspan(1))
+    result = combine<Opcode>(call, result, operand);
   return result;
+}
+
+// A record's field is numbered by a sum of constants, of any length.
+Node* sum(const Call& call) {
+  const auto is_small = [](const Expr* term) {
+    return term->kind == ExprKind::constant &&
+           (term->value == Fixnum(0) || term->value == Fixnum(1));
+  };
+  if (!std::ranges::all_of(call.arguments, is_small)) return fold<Op::Add>(call);
+  return call.l.constant(Fixnum(std::ranges::count(call.arguments, Fixnum(1), &Expr::value)));
 }
 
 template <Op Opcode>
@@ -87,14 +97,41 @@ Node* symmetric(const Call& call) {
 }
 
 // `eqv?` and `equal?`, which are `eq?` for most constants.
+template <Op Opcode>
 Node* equivalence(const Call& call) {
-  Node* const node = symmetric<Op::JumpIfEqual>(call);
+  Node* const node = symmetric<Opcode>(call);
   if (node == nullptr || node->operands[1]->kind != NodeKind::constant) return node;
   const Value other = node->operands[1]->value;
   if (other.is<Fixnum>() || other.is<Symbol>() || other.has_tag(Tag::immediate)) {
     node->op = Op::JumpIfEq;
   }
   return node;
+}
+
+Node* is_end_of_file(const Call& call) {
+  if (!call.has_shape(1)) return nullptr;
+  return call.helper(Op::JumpIfEq, "eq?",
+                     {call.l.lower(*call.arguments[0]), call.l.constant(constants::end_of_file)});
+}
+
+// (%record-ref record type index) and (%record-set! record type index value). The library gives an
+// index that the type has. The builtin is left to signal the error.
+Node* record_access(const Call& call) {
+  Lowering& l = call.l;
+  Nodes variables;
+  Nodes operands = l.lower_all(call.arguments);
+  if (!is_fixnum(operands[2])) return l.call(call.procedure, operands);
+  for (Node*& operand : operands) operand = l.share(operand, variables);
+  Node* const index = l.constant(Fixnum(operands[2]->value.as<Fixnum>().get() + 1));
+  Node* const record = l.copy(*operands[0]);
+  Node* const access =
+      operands.size() == 3
+          ? call.primitive(Op::FieldRef, {record, index})
+          : l.command(call.primitive(Op::FieldSet, {record, l.copy(*operands[3]), index}));
+  Node* const misfits =
+      call.primitive(Op::JumpUnlessRecordOf, {l.copy(*operands[0]), l.copy(*operands[1])});
+  Node* const check = l.make(NodeKind::choice, {misfits, l.call(call.procedure, operands)});
+  return l.let(std::move(variables), l.make(NodeKind::sequence, {check, access}));
 }
 
 Node* negation(const Call& call) {
@@ -146,13 +183,16 @@ Node* call_with_values(const Call& call) {
   const Lambda* const consumer = call.arguments.size() == 2 ? call.arguments[1]->lambda : nullptr;
   if (consumer == nullptr || !consumer->takes_exactly(consumer->parameters.size())) return nullptr;
   const Lambda* const producer = literal_lambda(*call.arguments[0], 0);
-  Node* const produced = producer != nullptr ? l.in_place(*producer, {})
-                                             : l.make(NodeKind::funcall, {l.lower(*call.arguments[0])});
+  Node* const produced = producer != nullptr
+                             ? l.in_place(*producer, {})
+                             : l.make(NodeKind::funcall, {l.lower(*call.arguments[0])});
   const std::size_t count = consumer->parameters.size();
-  Node* const all = l.temporary(l.call(standard_value("%values"), {produced, l.constant(Fixnum(count))}));
+  Node* const all =
+      l.temporary(l.call(standard_value("%values"), {produced, l.constant(Fixnum(count))}));
   Nodes values;
   for (std::size_t i = 0; i < count; ++i) {
-    values.push_back(l.call(standard_value("%value-ref"), {l.reference(all), l.constant(Fixnum(i))}));
+    values.push_back(
+        call.helper(Op::FieldRef, "%value-ref", {l.reference(all), l.constant(Fixnum(i))}));
   }
   return l.let({all}, l.in_place(*consumer, values));
 }
@@ -176,7 +216,8 @@ Node* mapping(const Call& call) {
     step = l.make(NodeKind::assignment, {l.reference(results), step});
     result = l.call(standard_value("reverse"), {l.reference(results)});
   }
-  Node* const misfit = l.call(standard_value("%not-a-list"), {l.constant(call.procedure), l.reference(rest)});
+  Node* const misfit =
+      l.call(standard_value("%not-a-list"), {l.constant(call.procedure), l.reference(rest)});
   Node* const finish = l.make(
       NodeKind::choice,
       {call.helper(Op::JumpIfNil, "null?", {l.reference(rest)}), result, l.truth(true), misfit});
@@ -197,7 +238,15 @@ constexpr Row table[] = {
     {"pair?", instruction<Op::JumpIfCons, 1>},
     {"vector?", instruction<Op::JumpIfVector, 1>},
     {"eq?", symmetric<Op::JumpIfEq>},
-    {"eqv? equal?", equivalence},
+    {"eqv?", equivalence<Op::JumpIfEqv>},
+    {"equal?", equivalence<Op::JumpIfEqual>},
+    {"symbol?", instruction<Op::JumpIfSchemeSymbol, 1>},
+    {"char?", instruction<Op::JumpIfCharacter, 1>},
+    {"procedure?", instruction<Op::JumpIfProcedure, 1>},
+    {"string?", with_operand<Op::JumpIfKind, Kind::text>},
+    {"bytevector?", with_operand<Op::JumpIfKind, Kind::bytevector>},
+    {"%values?", with_operand<Op::JumpIfKind, Kind::multiple_values>},
+    {"eof-object?", is_end_of_file},
 
     {"=", symmetric<Op::JumpIfSame>},
     {"<", instruction<Op::JumpIfLess, 2>},
@@ -207,12 +256,15 @@ constexpr Row table[] = {
     {"zero?", with_operand<Op::JumpIfSame, 0>},
     {"positive?", with_operand<Op::JumpIfGreater, 0>},
     {"negative?", with_operand<Op::JumpIfLess, 0>},
-    {"+", fold<Op::Add>},
+    {"even?", instruction<Op::JumpIfEven, 1>},
+    {"odd?", instruction<Op::JumpUnlessEven, 1>},
+    {"+", sum},
     {"-", fold<Op::Subtract>},
     {"*", fold<Op::Multiply>},
     {"/", fold<Op::FlonumDivide>},
     {"quotient truncate-quotient", instruction<Op::Quotient, 2>},
     {"remainder truncate-remainder", instruction<Op::Remainder, 2>},
+    {"modulo floor-remainder", instruction<Op::Modulo, 2>},
     {"1+", with_operand<Op::Add, 1>},
     {"1-", with_operand<Op::Subtract, 1>},
     {"bitwise-and", fold<Op::BitAnd>},
@@ -227,6 +279,15 @@ constexpr Row table[] = {
     {"vector-length", instruction<Op::VectorLength, 1>},
     {"vector-ref", instruction<Op::VectorRef, 2>},
     {"vector-set!", mutation<Op::VectorSet, 3>},
+    {"string-length", instruction<Op::TextLength, 1>},
+    {"string-ref", instruction<Op::TextRef, 2>},
+    {"char=?", instruction<Op::JumpIfSameCharacter, 2>},
+    {"char->integer", instruction<Op::CharacterCode, 1>},
+    {"bytevector-u8-ref", instruction<Op::ByteRef, 2>},
+    {"bytevector-u8-set!", mutation<Op::ByteSet, 3>},
+    {"%record?", instruction<Op::JumpIfRecordOf, 2>},
+    {"%record-ref %record-set!", record_access},
+    {"%value-ref", instruction<Op::FieldRef, 2>},
 
     {"apply %apply", apply},
     {"call-with-values", call_with_values},

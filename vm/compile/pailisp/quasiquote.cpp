@@ -94,7 +94,9 @@ class Quasiquoter {
     if (items.size() > most_conses) {
       return x_.call("append", {x_.call("list", std::move(items)), end});
     }
-    std::for_each(items.rbegin(), items.rend(), [&](Expr* item) { end = x_.call("cons", {item, end}); });
+    std::for_each(items.rbegin(), items.rend(), [&](Expr* item) {
+      end = x_.call("cons", {item, end});
+    });
     return end;
   }
 

@@ -1,6 +1,6 @@
-// PaiLisp's front end. A form is expanded to a tree (expander.h), the tree is searched for loops and
-// closures (closures.cpp), and each lambda expression in it becomes the shared IR when it is first
-// called (lowering.h). None of this runs Lisp code, so nothing moves meanwhile.
+// PaiLisp's front end. A form is expanded to a tree (expander.h), the tree is searched for loops
+// and closures (closures.cpp), and each lambda expression in it becomes the shared IR when it is
+// first called (lowering.h). None of this runs Lisp code, so nothing moves meanwhile.
 //
 // This file: names, and what they mean where.
 //

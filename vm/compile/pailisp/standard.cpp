@@ -105,9 +105,9 @@ class Catalogue {
     entries.reserve(expected_names);
     positions_.reserve(expected_names);
     for (const SyntaxForm& form : syntax_forms()) {
-      const char* const library = form.name == "case-lambda" ? "(scheme case-lambda)"
+      const char* const library = form.name == "case-lambda"  ? "(scheme case-lambda)"
                                   : form.role >= Role::import ? "(fuda)"
-                                                                          : "(scheme base)";
+                                                              : "(scheme base)";
       add({form.name, Sort::syntax, library, {}, "syntax", &form});
     }
     for (Primitive* row = Primitive::first(); row != nullptr; row = row->next()) {
@@ -247,7 +247,12 @@ LibraryEntry describe(const Entry& entry) {
   }
   const auto [expression, help] = read_standard_definition(entry.text);
   if (entry.sort == Sort::variable) return {variable, std::string(entry.name), help, entry.file};
-  if (entry.sort == Sort::macro) return {macro, macro_usage(entry.name, expression), help, entry.file};
+  // A macro's help may start with the form that it takes.
+  if (entry.sort == Sort::macro && help.starts_with("(" + std::string(entry.name))) {
+    return {macro, "(" + std::string(entry.name) + " ...)", help, entry.file};
+  }
+  if (entry.sort == Sort::macro)
+    return {macro, macro_usage(entry.name, expression), help, entry.file};
   return {function, procedure_usage(entry.name, expression), help, entry.file};
 }
 
@@ -255,7 +260,9 @@ LibraryEntry describe(const Entry& entry) {
 
 Environment& system_environment() { return lasting_environment<Environment::View::system>(); }
 
-Environment& interaction_environment() { return lasting_environment<Environment::View::everything>(); }
+Environment& interaction_environment() {
+  return lasting_environment<Environment::View::everything>();
+}
 
 Value take_start_steps() {
   static constinit std::atomic<bool> has_started = false;
@@ -294,7 +301,8 @@ std::optional<Meaning> make_standard_meaning(Symbol name) {
     case Sort::syntax: return Meaning(*entry->syntax);
     case Sort::primitive: return standard_variable(name, entry->primitive->procedure());
     case Sort::procedure:
-      return standard_variable(name, Procedure::of(*make_pinned<StandardFunction>(name, entry->text)));
+      return standard_variable(name,
+                               Procedure::of(*make_pinned<StandardFunction>(name, entry->text)));
     case Sort::macro: return Meaning(*make_pinned<Macro>(entry->text));
     case Sort::alias: return system_environment().resolve(scheme_symbol(entry->text)).meaning;
     default: return standard_variable(name, marker::unbound);

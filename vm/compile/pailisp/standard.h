@@ -1,5 +1,5 @@
-// Fuda's own Scheme: the primitive syntax, the primitives, and lisp/pailisp/ embedded in the binary.
-// Starting only lists their names. A definition is read and expanded when it is first used.
+// Fuda's own Scheme: the primitive syntax, the primitives, and lisp/pailisp/ embedded in the
+// binary. Starting only lists their names. A definition is read and expanded when it is first used.
 
 #pragma once
 
@@ -49,8 +49,8 @@ StandardDefinition read_standard_definition(std::string_view text);
 
 inline constexpr std::string_view accessor_names =
     "car cdr caar cadr cdar cddr caaar caadr cadar caddr cdaar cdadr cddar cdddr caaaar caaadr "
-     "caadar caaddr cadaar cadadr caddar cadddr cdaaar cdaadr cdadar cdaddr cddaar cddadr cdddar "
-     "cddddr";
+    "caadar caaddr cadaar cadadr caddar cadddr cdaaar cdaadr cdadar cdaddr cddaar cddadr cdddar "
+    "cddddr";
 
 std::vector<std::string_view> words_of(std::string_view text);
 

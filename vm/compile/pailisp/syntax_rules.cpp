@@ -101,7 +101,9 @@ class RuleCompiler {
     set_.rules.push_back({pattern, result, slots_});
   }
 
-  bool is_literal(Value name) const { return std::ranges::find(literals_, name) != literals_.end(); }
+  bool is_literal(Value name) const {
+    return std::ranges::find(literals_, name) != literals_.end();
+  }
 
   bool is_special(Value value, std::string_view spelling) const {
     return spelling_of(value) == spelling && !is_literal(value) &&
@@ -114,7 +116,9 @@ class RuleCompiler {
 
   Pattern* make_pattern(Value source, std::size_t depth) {
     using enum Pattern::Kind;
-    const auto add = [&](Pattern pattern) { return &set_.patterns.emplace_back(std::move(pattern)); };
+    const auto add = [&](Pattern pattern) {
+      return &set_.patterns.emplace_back(std::move(pattern));
+    };
     if (source.is<Cons>()) return list_pattern(source, depth);
     if (source.is<Vector>()) {
       Pattern* const pattern = list_pattern(list_of(source.as<Vector>().elements()), depth);
@@ -290,7 +294,8 @@ class Application {
       if (!match(item, form.as<Cons>().car())) return false;
       for (std::size_t i = 0; i < lists.size(); ++i) lists[i].add(slots_[pattern.first_slot + i]);
     }
-    for (std::size_t i = 0; i < lists.size(); ++i) slots_[pattern.first_slot + i] = lists[i].finish();
+    for (std::size_t i = 0; i < lists.size(); ++i)
+      slots_[pattern.first_slot + i] = lists[i].finish();
     return true;
   }
 

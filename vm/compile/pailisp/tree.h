@@ -66,7 +66,8 @@ struct Lambda {
 
   Value name;
   const Origin* origin;
-  std::vector<Variable*> parameters{};  // The optional ones follow the required, and the rest is last.
+  std::vector<Variable*>
+      parameters{};  // The optional ones follow the required, and the rest is last.
   Arity arity{};
   Expr* body = nullptr;
 
