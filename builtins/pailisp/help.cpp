@@ -25,6 +25,7 @@ const Binding* top_level_binding(Symbol name) {
 }
 
 std::vector<Symbol> visible_names() {
+  const CompilerLock lock;
   const pailisp::Environment& environment = pailisp::interaction_environment();
   std::set<std::string_view> spellings;
   if (environment.view != pailisp::Environment::View::imports) {
@@ -80,6 +81,7 @@ LibraryEntry describe_own(const std::string& name, pailisp::Meaning meaning) {
 
 // The program's own definition hides Fuda's.
 std::vector<LibraryEntry> scheme_meanings(Symbol name) {
+  const CompilerLock lock;
   const Binding* const binding = top_level_binding(name);
   auto entry = pailisp::standard_entry(name.name().view());
   if (binding != nullptr &&

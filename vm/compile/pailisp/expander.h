@@ -168,6 +168,7 @@ class Expander {
   Expr* defined_value(const Item& item);
   Expr* block_of_items(std::vector<Variable*> variables, Exprs values);
 
+  const CompilerLock lock_;
   Tree& tree_;
   Scope* scope_;
   const Origin* origin_ = nullptr;

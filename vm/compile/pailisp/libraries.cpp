@@ -338,6 +338,7 @@ void define_library(Forms parts, const Origin* origin) {
 }
 
 Value import_set(Environment& environment, Value set, const Origin* origin) {
+  const CompilerLock lock;
   const ImportSet result = evaluate_set(set, origin);
   if (result.is_of_the_report && environment.view == Environment::View::undecided) {
     for (const char* keyword : {"import", "define-library"})
@@ -349,6 +350,7 @@ Value import_set(Environment& environment, Value set, const Origin* origin) {
 }
 
 Value take_library_steps(Value library) {
+  const CompilerLock lock;
   return std::exchange(static_cast<Library*>(Pinned::from_value(library, Tag::object))->steps,
                        nil());
 }

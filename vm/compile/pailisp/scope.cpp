@@ -136,8 +136,11 @@ void Environment::import(Symbol name, Meaning meaning) {
   // Code that has mentioned the name goes on to see a standard variable's value.
   Value own = marker::unbound;
   if (const Binding* const old = find(name); old != nullptr && is_standard_variable(meaning)) {
-    own = old->state == Binding::State::mentioned ? old->meaning.global() : old->copy;
-    if (own != marker::unbound) define_global(own.as<Symbol>(), meaning.global()->value);
+    if (old->meaning == meaning) own = old->copy;
+    if (old->state == Binding::State::mentioned) {
+      own = old->meaning.global();
+      define_global(own.as<Symbol>(), meaning.global()->value);
+    }
   }
   bind(name, meaning, Binding::State::imported).copy = own;
 }

@@ -1,6 +1,7 @@
 // PaiLisp's front end. A form is expanded to a tree (expander.h), the tree is searched for loops
 // and closures (closures.cpp), and each lambda expression in it becomes the shared IR when it is
-// first called (lowering.h). None of this runs Lisp code, so nothing moves meanwhile.
+// first called (lowering.h). None of this runs Lisp code, so nothing moves meanwhile. It all runs
+// under the CompilerLock.
 //
 // This file: names, and what they mean where.
 //

@@ -265,8 +265,9 @@ Environment& interaction_environment() {
 }
 
 Value take_start_steps() {
-  static constinit std::atomic<bool> has_started = false;
-  if (has_started.exchange(true)) return nil();
+  const CompilerLock lock;
+  static constinit bool has_started = false;
+  if (std::exchange(has_started, true)) return nil();
   std::vector<Placed> forms;
   for (const Entry& entry : catalogue().entries) {
     if (entry.sort != Sort::variable) continue;
@@ -278,6 +279,7 @@ Value take_start_steps() {
 }
 
 Value standard_value(std::string_view name) {
+  const CompilerLock lock;
   const Meaning meaning = system_environment().resolve(scheme_symbol(name)).meaning;
   return meaning.is_global() ? meaning.global()->value : marker::unbound;
 }
