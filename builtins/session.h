@@ -23,7 +23,7 @@ struct Session {
   bool has_prompted = false;
 };
 
-inline constinit Session session;
+inline Session session;
 
 // Held while the environment variables are read or changed.
 inline Mutex environment_mutex;
