@@ -3,7 +3,7 @@
 #   make               build/fuda; installs nothing
 #   make test          all the tests
 #   make port-test     only the test of this CPU's traps, which needs no more than arch/
-#   make conformance   the cases recorded from UtiLisp/C, in the folder CASES, with FLAGS
+#   make conformance   the cases of the SUITES in the folder CASES, with FLAGS
 #   make test-ports    the tests and the cases on each of the other CPUs, under qemu
 #   make contest       the benchmarks (see bench/bench.mk); `make micro` for those in C++
 #   make docs          writes docs/reference.md again
@@ -227,14 +227,16 @@ test-ports:
 list-ports:
 	@echo $(PORTS)
 
-# The recorded cases are kept outside the checkout. SAMPLE=10 runs every tenth.
+# The recorded cases are kept outside the checkout. SAMPLE=10 runs every tenth. Those of PaiLisp's
+# parallel constructs, which Fuda lacks, are left out.
 CASES := ../shared/conformance
 SAMPLE := 1
+SUITES := utilisp concurrent scheme papers
 conformance: $(FUDA)
 ifeq ($(wildcard $(CASES)/run),)
 	@echo "No conformance cases were run: $(CASES) does not exist."
 else
-	@awk 'NR % $(SAMPLE) == 0' $(CASES)/utilisp.jsonl > $(BUILD)/cases.jsonl
+	@awk 'NR % $(SAMPLE) == 0 && !/^{"id": "pailisp/' $(SUITES:%=$(CASES)/%.jsonl) > $(BUILD)/cases.jsonl
 	@python3 $(CASES)/run '$(RUN) $(FUDA) $(FLAGS)' $(BUILD)/cases.jsonl
 endif
 
