@@ -1,6 +1,6 @@
 # The benchmarks. bench/README.md describes the targets and their variables.
 
-.PHONY: contest compare startup scaling r7rs chibi
+.PHONY: contest compare startup scaling processes r7rs chibi
 
 BENCH_PYTHON = python3 -B
 BENCH_OPTIONS = --fuda='$(FUDA)' --run='$(RUN)' --flags='$(FLAGS)' \
@@ -20,6 +20,9 @@ startup: $(FUDA)
 
 scaling: $(FUDA)
 	@$(BENCH_PYTHON) bench/run_scaling.py $(BENCH_OPTIONS)
+
+processes: $(FUDA)
+	@$(BENCH_PYTHON) bench/run_processes.py $(BENCH_OPTIONS)
 
 r7rs: $(FUDA)
 	@$(BENCH_PYTHON) bench/peers/r7rs.py $(BENCH_OPTIONS) $(R7RS_OPTIONS) '$(R7RS)' $(ROWS)

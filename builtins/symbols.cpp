@@ -4,6 +4,7 @@
 
 #include "builtins/counts.h"
 #include "builtins/text.h"
+#include "vm/object_lock.h"
 
 namespace fuda {
 namespace {
@@ -32,7 +33,9 @@ Value get_property(Symbol symbol, Value name) {
   return value;
 }
 
+// Changes take the lock, so that none is lost. Readers need none.
 Value put_property(Symbol symbol, Value value, Value name) {
+  const ObjectLock lock(symbol);
   if (!find_property(symbol, name, [&](Cons cell, Value /*before*/) { cell.set_car(value); })) {
     symbol.set_plist(cons(name, cons(value, symbol.plist())));
   }
@@ -40,6 +43,7 @@ Value put_property(Symbol symbol, Value value, Value name) {
 }
 
 void remove_property(Symbol symbol, Value name) {
+  const ObjectLock lock(symbol);
   find_property(symbol, name, [&](Cons cell, Value before) {
     if (before.is<Cons>()) {
       before.as<Cons>().set_cdr(cell.cdr());
@@ -51,6 +55,8 @@ void remove_property(Symbol symbol, Value name) {
 
 Symbol generate_symbol(std::optional<StringLike> new_prefix, std::optional<Count> new_number) {
   constexpr std::size_t least_digits = 4;
+  static Lock lock;
+  const std::lock_guard guard(lock);
   static std::string prefix = "g";
   static std::size_t number = 0;
   if (new_prefix) prefix = new_prefix->view();

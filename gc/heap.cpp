@@ -45,6 +45,8 @@ struct Heap : Spaces {
   std::size_t old_bytes() const { return old.used() + pinned.used(); }
 };
 
+constinit Lock roots_lock;
+
 // Never destroyed: static objects may still point into it at exit.
 Heap* heap = nullptr;
 
@@ -139,9 +141,13 @@ void adopt(Pinned* object, std::size_t bytes) {
   count_pinned(bytes);
 }
 
-Roots::Roots() : next_(first_) { first_ = this; }
+Roots::Roots() {
+  const std::lock_guard guard(roots_lock);
+  next_ = std::exchange(first_, this);
+}
 
 Roots::~Roots() {
+  const std::lock_guard guard(roots_lock);
   Roots** link = &first_;
   while (*link != this) link = &(*link)->next_;
   *link = next_;

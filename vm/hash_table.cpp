@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "vm/equality.h"
+#include "vm/object_lock.h"
 #include "vm/pailisp/data.h"
 #include "vm/pailisp/equivalence.h"
 
@@ -17,12 +18,14 @@ HashTable HashTable::make(Test test, std::size_t expected_count) {
 }
 
 std::optional<Value> HashTable::find(Value key) const {
+  const ObjectLock lock(*this);
   const std::uint32_t position = *search(key).link;
   if (position == none) return std::nullopt;
   return value_at(position);
 }
 
 void HashTable::put(Value key, Value value) const {
+  const ObjectLock lock(*this);
   const auto [link, hash] = search(key);
   if (*link != none) {
     gc::store(value_at(*link), value);
@@ -33,17 +36,33 @@ void HashTable::put(Value key, Value value) const {
 }
 
 bool HashTable::remove(Value key) const {
+  const ObjectLock lock(*this);
   std::uint32_t* const link = search(key).link;
   const std::uint32_t position = *link;
   if (position == none) return false;
   *link = slots()[position].next;
   gc::store(key_at(position), marker::unbound);
   gc::store(value_at(position), Fixnum(0));
-  set_number(Field::count, count() - 1);
+  set_number(Field::count, number(Field::count) - 1);
   return true;
 }
 
+std::size_t HashTable::count() const {
+  const ObjectLock lock(*this);
+  return number(Field::count);
+}
+
+void HashTable::clear() const {
+  const ObjectLock lock(*this);
+  reset(0);
+}
+
 std::optional<HashTable::Entry> HashTable::first_entry_from(std::size_t position) const {
+  const ObjectLock lock(*this);
+  return next_entry(position);
+}
+
+std::optional<HashTable::Entry> HashTable::next_entry(std::size_t position) const {
   for (; position < number(Field::used); ++position) {
     if (key_at(position) != marker::unbound) {
       return Entry{position, key_at(position), value_at(position)};
@@ -108,7 +127,7 @@ void HashTable::append(Value key, Value value, std::uint32_t hash) const {
   gc::store(value_at(position), value);
   link(position, hash);
   set_number(Field::used, position + 1);
-  set_number(Field::count, count() + 1);
+  set_number(Field::count, number(Field::count) + 1);
 }
 
 // Returns whether there has been a collection since the last time.
@@ -116,8 +135,8 @@ bool HashTable::catch_up() const {
   const gc::Statistics now = gc::statistics();
   if (now.collections == number(Field::collections)) return false;
   const bool all_moved = now.full_collections != number(Field::full_collections);
-  for (auto entry = first_entry_from(all_moved ? 0 : number(Field::settled)); entry;
-       entry = first_entry_from(entry->position + 1)) {
+  for (auto entry = next_entry(all_moved ? 0 : number(Field::settled)); entry;
+       entry = next_entry(entry->position + 1)) {
     if (!hashes_contents(entry->key)) rehash(entry->position);
   }
   set_number(Field::settled, number(Field::used));
@@ -156,12 +175,12 @@ void HashTable::grow() const {
   const Vector old_pairs = pairs();
   const std::span<const Slot> old_slots = slots();
   const std::size_t old_settled = number(Field::settled);
-  reset(count() + count() / 2 + 1);
+  reset(number(Field::count) * 3 / 2 + 1);
   for (std::size_t position = 0; position < old_slots.size(); ++position) {
     const Value key = old_pairs.at(2 * position);
     if (key == marker::unbound) continue;
     append(key, old_pairs.at(2 * position + 1), old_slots[position].hash);
-    if (position < old_settled) set_number(Field::settled, count());
+    if (position < old_settled) set_number(Field::settled, number(Field::count));
   }
 }
 

@@ -1,4 +1,5 @@
 // Hash tables. The entries stay in the order of their arrival, and chains of indices find them.
+// Each operation holds the table's lock.
 //
 // An `eq` or `eql` table hashes most objects by address, and objects move. A stale hash can only
 // make a search miss, so the table catches up with the collector when a search for such a key
@@ -24,11 +25,11 @@ class HashTable : public Tuple<Kind::hash_table> {
   static HashTable make(Test test, std::size_t expected_count = 0);
 
   Test key_test() const { return static_cast<Test>(number(Field::test)); }
-  std::size_t count() const { return number(Field::count); }
+  std::size_t count() const;
   std::optional<Value> find(Value key) const;
   void put(Value key, Value value) const;
   bool remove(Value key) const;  // Whether the key was there.
-  void clear() const { reset(0); }
+  void clear() const;
 
   // Entries have positions, which change only when a new key is put.
   struct Entry {
@@ -74,6 +75,7 @@ class HashTable : public Tuple<Kind::hash_table> {
   std::span<Slot> slots() const;
   std::uint32_t& chain(std::uint32_t hash) const;
 
+  std::optional<Entry> next_entry(std::size_t position) const;
   bool hashes_contents(Value key) const;
   bool same_keys(Value a, Value b) const;
   std::uint32_t hash_of(Value key) const;

@@ -1,5 +1,6 @@
 #include "vm/references.h"
 
+#include <mutex>
 #include <unordered_set>
 #include <vector>
 
@@ -10,6 +11,7 @@ namespace {
 class ReferenceTable final : public gc::Roots {
  public:
   Reference intern(Reference reference) {
+    const std::lock_guard guard(lock_);
     for (; indexed_ < old_count_; ++indexed_) old_.insert(all_[indexed_]);
     for (const Set* set : {&old_, &young_}) {
       if (const auto found = set->find(reference); found != set->end()) return *found;
@@ -41,6 +43,7 @@ class ReferenceTable final : public gc::Roots {
   };
   using Set = std::unordered_set<Reference, ByElement, ByElement>;
 
+  Lock lock_;
   std::vector<Reference> all_;  // The old ones come first.
   std::size_t old_count_ = 0;
   std::size_t indexed_ = 0;  // How many of the old ones are in `old_`.
