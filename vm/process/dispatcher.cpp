@@ -128,7 +128,7 @@ class Dispatcher {
 
   static void park_waiter(ControlBlock& process, bool is_up_to_date) {
     kernel->release_region(process);
-    if (!is_up_to_date) kernel->has_unseen_progress = true;
+    if (!is_up_to_date) kernel->is_polling_due = kernel->is_doubting_due = true;
     if (process.is_notified) kernel->make_ready(process);
     kernel->set_waiting(process, true);
     const Dependence dependence = dependence_of(process.awaited.as<Cons>());
@@ -190,14 +190,11 @@ class Dispatcher {
   static bool find_more_work() {
     if (kernel->is_holding && kernel->main->wait == Wait::input) return false;
     const bool is_quiet = !is_anyone_running();
-    if (kernel->has_unseen_progress) {
-      kernel->wake_polled();
-      if (is_quiet) {
-        kernel->has_unseen_progress = false;
-        kernel->wake_doubtful(expects_events() ? 1 : kernel->doubtful.size());
-      }
-      if (!kernel->scheduler->is_empty() && !kernel->is_holding) return true;
+    if (std::exchange(kernel->is_polling_due, false)) kernel->wake_polled();
+    if (is_quiet && std::exchange(kernel->is_doubting_due, false)) {
+      kernel->wake_doubtful(expects_events() ? 1 : kernel->doubtful.size());
     }
+    if (!kernel->scheduler->is_empty() && !kernel->is_holding) return true;
     if (!is_quiet) return false;
     if (!kernel->scheduler->is_empty() || kernel->main->state == State::ready) return true;
     if (expects_events()) return false;

@@ -32,7 +32,7 @@ struct Kernel final : gc::Roots {
   // Some process has run, and may have made any condition true.
   void note_progress() {
     ++progress;
-    has_unseen_progress = true;
+    is_polling_due = is_doubting_due = true;
   }
   void wake_polled();
   void wake_doubtful(std::size_t most);
@@ -61,7 +61,10 @@ struct Kernel final : gc::Roots {
   // process changes, and tests them slowly in turn in case the variable has.
   std::deque<ControlBlock*> doubtful;
   std::uint32_t progress = 0;
-  bool has_unseen_progress = false;
+  // Whether each list has yet to be tested for the latest progress, once there is nothing else to
+  // do.
+  bool is_polling_due = false;
+  bool is_doubting_due = false;
 
   std::multimap<std::int64_t, ControlBlock*> sleepers;  // By their times.
   std::vector<ControlBlock*> readers;
