@@ -138,6 +138,7 @@ CLI_SOURCES := $(filter-out cli/main.cpp,$(call sources_in,cli))
 UNIT_SOURCES := $(call sources_in,test/unit) $(wildcard arch/$(PORT)/*_test.cpp)
 MICRO_SOURCES := $(call sources_in,bench/micro)
 library.utilisp := $(sort $(wildcard lisp/utilisp/*.l))
+library.concurrent := $(sort $(wildcard lisp/concurrent/*.l))
 library.pailisp := $(sort $(wildcard lisp/pailisp/*.scm))
 
 ARCH_OBJECTS := $(call objects_of,$(ARCH_SOURCES))
@@ -196,12 +197,13 @@ $(BUILD)/commands: FORCE | $(if $(INSTALLING),packages,require-packages)
 
 # Each dialect's library, as one string literal in which each file follows a line with its name.
 $(BUILD)/utilisp_library.inc: $(library.utilisp)
+$(BUILD)/concurrent_library.inc: $(library.concurrent)
 $(BUILD)/pailisp_library.inc: $(library.pailisp)
 $(BUILD)/%_library.inc: lisp/% Makefile
 	@mkdir -p $(@D)
 	@(printf 'R"fuda_library(\n'; for file in $(library.$*); do echo ";;;; $$file"; cat $$file; done; \
 	  printf ')fuda_library"\n') > $@
-$(BUILD)/vm/library.o $(BUILD)/vm/all.o: $(BUILD)/utilisp_library.inc
+$(BUILD)/vm/library.o $(BUILD)/vm/all.o: $(BUILD)/utilisp_library.inc $(BUILD)/concurrent_library.inc
 $(addprefix $(BUILD)/vm/compile/pailisp/,standard.o all.o): $(BUILD)/pailisp_library.inc
 
 -include $(patsubst %.o,%.d,$(call objects_of,$(call sources_in,arch gc vm builtins cli test bench)))
@@ -270,6 +272,6 @@ TIDIED := $(ARCH_SOURCES) arch/port_test.cpp $(VM_SOURCES) $(CLI_SOURCES) cli/ma
 lint-tidy: $(addprefix tidy/,$(call units_of,$(TIDIED)))
 
 # `make tidy/gc/heap.cpp` checks one file.
-tidy/%: % $(BUILD)/utilisp_library.inc $(BUILD)/pailisp_library.inc FORCE | packages
+tidy/%: % $(patsubst %,$(BUILD)/%_library.inc,utilisp concurrent pailisp) FORCE | packages
 	@echo "tidy $*"
 	@clang-tidy --quiet $* -- $(LANGUAGE) -fno-caret-diagnostics

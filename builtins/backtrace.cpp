@@ -10,6 +10,7 @@
 #include "builtins/session.h"
 #include "vm/interp/inspect.h"
 #include "vm/procedure.h"
+#include "vm/symbols.h"
 #include "vm/syntax/printer.h"
 #include "vm/syntax/scheme_writer.h"
 
@@ -261,12 +262,12 @@ std::string brief_text(Value value) {
 
 std::string function_name(Value function) {
   if (function.is<Procedure>()) function = function.as<Procedure>()->name();
-  if (function.is<Cons>()) return "lambda";
+  if (function.is<Cons>()) function = symbols::lambda;
   if (!function.is<Symbol>()) return brief_text(function);
   const Symbol name = function.as<Symbol>();
   const bool is_internal =
       name.name().view().starts_with('%') && name->definition == marker::unbound;
-  return name == nil() || is_internal ? "" : std::string(name.name().view());
+  return name == nil() || is_internal ? "" : to_text(name, {.slashify = false});
 }
 
 }  // namespace fuda

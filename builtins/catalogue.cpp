@@ -4,6 +4,7 @@
 
 #include "vm/compile/function.h"
 #include "vm/lists.h"
+#include "vm/syntax/deck.h"
 #include "vm/variables.h"
 
 namespace fuda {
@@ -57,6 +58,8 @@ std::vector<Symbol> defined_symbols() {
     for (const Value item : elements(bucket)) {
       if (!item.is<Symbol>()) continue;
       const auto symbol = item.as<Symbol>();
+      // A deck cannot spell UtiLisp's names.
+      if (runs_deck && upper_case(symbol.name().view()) != symbol.name().view()) continue;
       if (is_operator(symbol) || (is_variable(symbol) && !is_internal(symbol))) {
         symbols.push_back(symbol);
       }

@@ -212,6 +212,10 @@ BUILTIN("end-processes", "(end-processes)", "Ends and frees all of this process'
             end_process(child);
             free_process(child);
           });
+          // With only the main process left, the numbers start again in order.
+          if (kernel->main->children != 0) return;
+          kernel->numbered.resize(kernel->main->number + 1);
+          kernel->free_numbers.clear();
         });
 
 BUILTIN("%is-main-process", "(%is-main-process)", "Whether the main process is calling.",

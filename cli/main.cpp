@@ -105,11 +105,13 @@ void set_library_path(const Options& options) {
   path.insert(path.begin(), folders.begin(), folders.end());
 }
 
+const char* main_function(const Options& options) {
+  if (options.language == Language::concurrent) return "%deck-main";
+  return session.speaks_pailisp ? "%pailisp-main" : "%main";
+}
+
 // Leaves by ExitRequest.
 void run_program(const Options& options) {
-  if (options.language == Language::concurrent) {
-    throw UsageError("this version has no dialect concurrent");
-  }
   inspect_terminal();
   start(options);
   set_library_path(options);
@@ -123,7 +125,7 @@ void run_program(const Options& options) {
   }
   const Value program = options.program ? Value(String::make(*options.program)) : nil();
   const Value arguments[] = {expressions.finish(), program, init_file(options)};
-  run(session.speaks_pailisp ? "%pailisp-main" : "%main", arguments);
+  run(main_function(options), arguments);
 }
 
 void act(const Options& options) {

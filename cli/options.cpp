@@ -106,7 +106,7 @@ constexpr LanguageRow languages[] = {{Language::utilisp, "utilisp", ".l .lsp .li
 
 void choose_dialect(Options& options, Text name) {
   const auto* const row = std::ranges::find(languages, name, &LanguageRow::name);
-  if (row == std::end(languages)) throw BadValue{"utilisp or pailisp"};
+  if (row == std::end(languages)) throw BadValue{"utilisp, pailisp or concurrent"};
   options.language = row->language;
 }
 
@@ -148,10 +148,11 @@ struct Option {
 constexpr Option option_table[] = {
     {"-e", "EXPR", "evaluate EXPR and print its value; may be repeated", add_expression<true>},
     {"-E", "EXPR", "evaluate EXPR silently; may be repeated", add_expression<false>},
-    {"-n", "", "do not read ~/.utilisprc or ~/.pailisprc before the REPL", turn_on<&Options::skips_init_file>},
+    {"-n", "", "do not read ~/.utilisprc or ~/.pailisprc before the REPL",
+     turn_on<&Options::skips_init_file>},
     {"-I", "FOLDER", "look there for Scheme libraries; may be repeated",
      [](Options& options, Text folder) { options.library_folders.emplace_back(folder); }},
-    {"--dialect", "NAME", "utilisp or pailisp, whatever the file's extension", choose_dialect},
+    {"--dialect", "NAME", "utilisp, pailisp or concurrent, whatever the extension", choose_dialect},
     {"--checks", "trap|explicit", "how types are checked (default: trap, where it works)",
      choose_checks},
     {"--native", "off|auto|all", "accepted; every function is interpreted", choose_native},
@@ -241,10 +242,14 @@ Options parse_options(std::span<const std::string> words) {
   Options options;
   while (!words.empty() && is_option(words.front())) words = take_option(options, words);
   if (!words.empty() && words.front() == "--") words = words.subspan(1);
-  if (words.empty()) return options;
-  if (!options.language) options.language = language_of(words.front());
-  options.program = words.front() == "-" ? "/dev/stdin" : words.front();
-  options.arguments.assign(words.begin() + 1, words.end());
+  if (!words.empty()) {
+    if (!options.language) options.language = language_of(words.front());
+    options.program = words.front() == "-" ? "/dev/stdin" : words.front();
+    options.arguments.assign(words.begin() + 1, words.end());
+  }
+  if (options.language == Language::concurrent && !options.has_scheduler) {
+    options.scheduler.name = "interleave";
+  }
   return options;
 }
 
@@ -253,7 +258,8 @@ std::string help_text() {
   std::string text =
       "Usage: fuda [OPTIONS]                 start the REPL\n"
       "       fuda [OPTIONS] FILE [ARG...]   run a program (- is standard input)\n"
-      "\nA FILE that ends in .scm, .ss or .sld is PaiLisp (Scheme); any other is UtiLisp.\n"
+      "\nA FILE that ends in .scm, .ss or .sld is PaiLisp (Scheme), one in .l15 is a Concurrent\n"
+      "LISP deck, and any other is UtiLisp.\n"
       "\nOptions:\n";
   std::string ignored;
   for (const Option& option : option_table) {

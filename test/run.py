@@ -17,6 +17,8 @@ import lisp_tests
 
 TEST_FOLDER = Path(__file__).resolve().parent
 ROOT = TEST_FOLDER.parent
+LISP_FOLDERS = [TEST_FOLDER / "lisp", ROOT / "examples"]
+LISP_PATTERNS = ["*.l", "*.l15", "*.scm"]
 SECONDS_FOR_A_LISP_TEST = 300
 SECONDS_FOR_A_SUITE = 1200
 
@@ -153,8 +155,9 @@ def main() -> int:
                        for path in options.program]
     for path in files_under(options.paths or [TEST_FOLDER], "test_*.py"):
         jobs.append((os.path.relpath(path), partial(run_python, path)))
-    for path in files_under(options.paths or [TEST_FOLDER / "lisp"], "*.l"):
-        jobs += lisp_jobs(fuda, path, options.mode or list(lisp_tests.MODES))
+    for pattern in LISP_PATTERNS:
+        for path in files_under(options.paths or LISP_FOLDERS, pattern):
+            jobs += lisp_jobs(fuda, path, options.mode or list(lisp_tests.MODES))
     return run_jobs(jobs)
 
 

@@ -15,8 +15,12 @@ namespace {
 
 constexpr char library_characters[] =
 #include "utilisp_library.inc"
+// Only a deck needs the rest.
+#include "concurrent_library.inc"
     ;
 constexpr std::string_view library_text(library_characters, sizeof library_characters - 1);
+
+std::size_t deck_library_start() { return library_text.find("\n;;;; lisp/concurrent/"); }
 
 // A definition's parts after its name.
 struct Definition {
@@ -72,9 +76,9 @@ std::string take_word(std::string_view& text) {
 // Calls `visit` with the keyword, the name and the text of each definition, and with what follows
 // the name.
 template <class Visit>
-void for_each_definition(Visit visit) {
+void for_each_definition(std::size_t start, std::size_t end, Visit visit) {
   constexpr std::string_view opening = "\n(def";
-  for (std::size_t at = library_text.find(opening); at != std::string_view::npos;
+  for (std::size_t at = library_text.find(opening, start); at < end;
        at = library_text.find(opening, at + 1)) {
     const std::string_view text = library_text.substr(at + 1);
     std::string_view rest = text;
@@ -116,13 +120,13 @@ LibraryEntry procedure_entry(Symbol name, Value procedure, LibraryEntry::Sort so
           definition.help, file_of(function.text())};
 }
 
-}  // namespace
-
-void start_library() {
+std::vector<Value> define_names(std::size_t start, std::size_t end) {
+  std::vector<Value> names;
   std::vector<std::pair<Symbol, Symbol>> aliases;
-  for_each_definition([&](std::string_view keyword, std::string_view spelling,
-                          std::string_view text, std::string_view rest) {
+  const auto define_name = [&](std::string_view keyword, std::string_view spelling,
+                               std::string_view text, std::string_view rest) {
     const Symbol name = intern(spelling);
+    names.push_back(name);
     if (keyword == "defvar") {
       name->is_system_variable = true;
       gc::store(name->value, read_library_form(rest));
@@ -133,8 +137,18 @@ void start_library() {
       const Value function = Procedure::of(*make_pinned<LibraryFunction>(name, text, is_expander));
       define_original(name, is_expander ? cons(symbols::macro, function) : function);
     }
-  });
+  };
+  for_each_definition(start, end, define_name);
   for (const auto& [name, other] : aliases) define_original(name, other->original);
+  return names;
+}
+
+}  // namespace
+
+void start_library() { define_names(0, deck_library_start()); }
+
+Value start_deck_library() {
+  return list_of(define_names(deck_library_start(), library_text.size()));
 }
 
 std::optional<LibraryEntry> operator_entry(Symbol name) {
@@ -158,12 +172,13 @@ std::optional<LibraryEntry> variable_entry(Symbol name) {
        variable = variable->next()) {
     if (variable->get() == name) found(variable->help(), variable->file());
   }
-  for_each_definition([&](std::string_view keyword, std::string_view spelling,
-                          std::string_view text, std::string_view /*rest*/) {
+  const auto consider = [&](std::string_view keyword, std::string_view spelling,
+                            std::string_view text, std::string_view /*rest*/) {
     if (keyword == "defvar" && spelling == name.name().view()) {
       found(read_definition(text).help, file_of(text));
     }
-  });
+  };
+  for_each_definition(0, deck_library_start(), consider);
   return entry;
 }
 

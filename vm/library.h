@@ -15,6 +15,8 @@ void define_original(Symbol name, Value definition);
 
 // Gives each name its definition. Only a variable's text is read now.
 void start_library();
+// The same for lisp/concurrent/, which only a deck needs. Returns the list of its names.
+Value start_deck_library();
 
 struct LibraryEntry {
   enum class Sort { function, macro, special_form, variable };

@@ -38,8 +38,11 @@
        (eq (getd 'break) (function break))
        (%is-terminal terminal-input)))
 
+(defvar %error-hook nil "What a deck has in place of the standard handlers. It does not return.")
+
 (defun %standard-handler (variable culprit place)
   (%offer-to-pailisp variable culprit place)
+  (and %error-hook (funcall %error-hook variable culprit place))
   (%mend-terminal)
   (cond ((%is-standard-break break) (%report-and-break variable culprit place))
         (t (%announce variable)

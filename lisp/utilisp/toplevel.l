@@ -19,6 +19,11 @@
     (loop (%at-top-level toplevel nil)))
   (quit))
 
+;;; The same for a deck. The rest is in lisp/concurrent/, which is undefined until now.
+(defun %deck-main (expressions program init-file)
+  (let ((names (%load-deck-library)))
+    (%run-decks names expressions program)))
+
 (defun %at-top-level (action arguments)
   (catch (function %main)
     (catch (function %next-form)

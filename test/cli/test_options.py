@@ -98,7 +98,6 @@ class Usage(FolderTest):
             "--max-heap 99999999999999999999999": "at most",
             "--max-heap 17179869184G": "at most",
             "--dialect cobol": "--dialect needs utilisp",
-            "a.l15": "no dialect concurrent",
         }
         for words, message in cases.items():
             with self.subTest(words):

@@ -64,6 +64,11 @@ Dependence classify(Value form, bool names_process, int& budget) {
   return result;
 }
 
+void note_dependence(Cons record, Value form) {
+  int budget = classification_budget;
+  add_notes(record, is_classified | static_cast<std::int64_t>(classify(form, false, budget)));
+}
+
 void warn_of_alteration(Cons record) {
   std::string place = "fuda";
   for_each_frame([&place](const FrameInfo& frame) {
@@ -112,6 +117,12 @@ void leave_region() {
   if (std::exchange(self.is_overdue, false)) limits.quantum_left = 1;
 }
 
+Cons classified_record(Value shown, Value form) {
+  const Cons record = cons(shown, nil());
+  note_dependence(record, form);
+  return record;
+}
+
 void begin_test() {
   this_process().is_testing = true;
   has_altered_list = false;
@@ -126,11 +137,7 @@ void pass_test(Cons record) {
 
 Value fail_test(Cons record) {
   end_test(record);
-  if ((notes_of(record) & is_classified) == 0) {
-    int budget = classification_budget;
-    add_notes(record,
-              is_classified | static_cast<std::int64_t>(classify(record.car(), false, budget)));
-  }
+  if ((notes_of(record) & is_classified) == 0) note_dependence(record, record.car());
   return stop_for(Wait::condition, record);
 }
 

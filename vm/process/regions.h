@@ -21,6 +21,9 @@ enum class Dependence {
   process_variables,  // The same, but variables name them.
 };
 
+// A record whose condition is the UtiLisp form, and which reports call `shown`.
+Cons classified_record(Value shown, Value form);
+
 // One `ccr` of a program is known by a record: a cons of its condition's source and our notes.
 void begin_test();
 // These end the test. After a false one the process gives up the region and waits.

@@ -6,6 +6,7 @@
 #include "vm/error.h"
 #include "vm/number/integer.h"
 #include "vm/procedure.h"
+#include "vm/syntax/deck.h"
 #include "vm/syntax/notation.h"
 #include "vm/syntax/scheme_writer.h"
 
@@ -77,7 +78,7 @@ class Printer {
   void append_atom(Value atom) {
     if (atom.is<Symbol>()) return append_symbol(atom.as<Symbol>().name().view());
     if (atom.is<String>()) return append_string(atom.as<String>().view(), options_.slashify);
-    if (atom.is<Flonum>()) return append_flonum(text_, atom.as<Flonum>().get(), options_.digits);
+    if (atom.is<Flonum>()) return append_number(atom.as<Flonum>().get());
     if (atom.is<Procedure>()) return append_procedure(atom.as<Procedure>());
     if (atom.is<Stream>()) return append_stream(atom.as<Stream>());
     if (atom.is<Integer>()) {
@@ -109,9 +110,14 @@ class Printer {
     }
   }
 
+  void append_number(double number) {
+    if (!runs_deck) return append_flonum(text_, number, options_.digits);
+    text_ += deck_flonum_text(number);
+  }
+
   void append_symbol(std::string_view name) {
-    if (!options_.slashify) {
-      text_ += name;
+    if (runs_deck || !options_.slashify) {
+      runs_deck ? text_ += upper_case(name) : text_ += name;
       return;
     }
     syntax::Bits needs_slash = syntax::slash_first;
