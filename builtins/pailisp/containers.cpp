@@ -1,6 +1,7 @@
 // Pairs and lists, vectors, and bytevectors.
 
 #include "builtins/pailisp/sequences.h"
+#include "vm/equality.h"
 #include "vm/pailisp/equivalence.h"
 
 namespace fuda {
@@ -160,9 +161,8 @@ PRIMITIVE("(scheme base)", "list-set!", "(list-set! list k obj)", "Makes obj ele
             })
 
 LIST_SEARCHES("(scheme base)", "memq", "assq", same_object, true, "eq?");
-LIST_SEARCHES("(scheme base)", "memv", "assv", eqv, !obj.is<Object>(), "eqv?");
-LIST_SEARCHES("", "%member", "%assoc", scheme_equal, !obj.is<Object>() && !obj.is<Cons>(),
-              "equal?");
+LIST_SEARCHES("(scheme base)", "memv", "assv", eqv, is_only_equal_to_itself(obj), "eqv?");
+LIST_SEARCHES("", "%member", "%assoc", scheme_equal, is_only_equal_to_itself(obj), "equal?");
 
 // Vectors ----------------------------------------------------------------------------------------
 

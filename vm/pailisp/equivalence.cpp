@@ -87,7 +87,7 @@ class GraphComparison {
   }
 
   [[gnu::always_inline]] bool parts_match(Value a, Value b, int depth_left) {
-    return a == b || (a.is_pointer() && walk(a, b, depth_left - 1));
+    return a == b || (!is_only_equal_to_itself(a) && walk(a, b, depth_left - 1));
   }
 
   // Whether another part of the walk answers for these two, which have `parts` parts each.
@@ -116,14 +116,13 @@ class GraphComparison {
 
 }  // namespace
 
-bool eqv_objects(Object a, Object b) {
-  if (a.kind() != b.kind()) return false;
-  if (a.is<Flonum>()) {
+bool eqv_numbers(Value a, Value b) {
+  if (a.is<Flonum>() && b.is<Flonum>()) {
     const double x = a.as<Flonum>().get();
     const double y = b.as<Flonum>().get();
     return std::bit_cast<Word>(x) == std::bit_cast<Word>(y) || (std::isnan(x) && std::isnan(y));
   }
-  if (a.is<Complex>()) {
+  if (a.is<Complex>() && b.is<Complex>()) {
     return std::ranges::equal(a.as<Complex>().elements(), b.as<Complex>().elements(), eqv);
   }
   return eql(a, b);
@@ -132,7 +131,7 @@ bool eqv_objects(Object a, Object b) {
 bool scheme_equal(Value a, Value b) {
   if (a == b) return true;
   if (a.is<Cons>() || a.is<Vector>()) return GraphComparison().run(a, b);
-  return a.is<Object>() && (same_contents(a, b) || eqv(a, b));
+  return !is_only_equal_to_itself(a) && (same_contents(a, b) || eqv(a, b));
 }
 
 }  // namespace fuda

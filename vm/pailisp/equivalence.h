@@ -6,14 +6,13 @@
 
 namespace fuda {
 
-// The two are not the same object.
-bool eqv_objects(Object a, Object b);
+// The two are not `eq?`.
+bool eqv_numbers(Value a, Value b);
 
 // The same object, or numbers of one exactness and value. Unlike UtiLisp's `eql` it tells 0.0 from
-// -0.0, and takes every NaN for the same. A flonum that fits in the word is never an object.
+// -0.0, and takes every NaN for the same.
 inline bool eqv(Value a, Value b) {
-  return a == b ||
-         (a.is<Object>() && b.is<Object>() && eqv_objects(a.as<Object>(), b.as<Object>()));
+  return a == b || ((a.is<Object>() || a.is<SmallFlonum>()) && eqv_numbers(a, b));
 }
 
 // Whether the two would print the same if all their cycles were unfolded. Pairs and vectors may
