@@ -15,7 +15,7 @@
   (dynamic-wind values
                 (lambda ()
                   (set-car! mark (%state-wind (%dynamic-state)))
-                  (%for-utilisp (%apply procedure (map %for-pailisp arguments))))
+                  (%for-utilisp (apply procedure (map %for-pailisp arguments))))
                 values))
 
 ;;; A throw knows nothing of winds. A continuation has left them already, and has set the state.
@@ -38,7 +38,7 @@
   "Like utilisp, but the procedure gives #f where the function gives nil."
   (let ((procedure (utilisp function)))
     (lambda arguments
-      (let ((value (%apply procedure arguments)))
+      (let ((value (apply procedure arguments)))
         (and (not (null? value)) value)))))
 
 (define (utilisp-eval form)

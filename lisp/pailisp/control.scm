@@ -8,8 +8,8 @@
 (define apply
   (case-lambda
     "Calls the procedure with the arguments, of which the last is a list of further ones."
-    ((procedure arguments) (%apply procedure arguments))
-    ((procedure argument . more) (%apply procedure (%spread argument more)))))
+    ((procedure arguments) (apply procedure arguments))
+    ((procedure argument . more) (apply procedure (%spread argument more)))))
 
 (define (%spread first more)
   (if (null? more) first (cons first (%spread (car more) (cdr more)))))
@@ -17,7 +17,7 @@
 (define (call-with-values producer consumer)
   "Calls producer with no arguments, and then consumer with its values."
   (let ((result (producer)))
-    (if (%values? result) (%apply consumer (%values->list result)) (consumer result))))
+    (if (%values? result) (apply consumer (%values->list result)) (consumer result))))
 
 (define (call-with-current-continuation receiver)
   "Calls receiver with the continuation, a procedure that returns from this call again."
@@ -27,7 +27,7 @@
        (define continuation
          (case-lambda
            ((value) (%continue-in state raw value))
-           (results (%continue-in state raw (%apply values results)))))
+           (results (%continue-in state raw (apply values results)))))
        (receiver continuation)))))
 
 (define call/cc call-with-current-continuation)
@@ -44,7 +44,7 @@
     (define escape
       (case-lambda
         ((value) (%escape-to tag value))
-        (results (%escape-to tag (%apply values results)))))
+        (results (%escape-to tag (apply values results)))))
     (%escape-point tag receiver escape)))
 
 (define call-with-escape-continuation call/ep)

@@ -79,4 +79,4 @@
 (define (exit . status)
   "Leaves every dynamic-wind, and ends the program. The status is an integer, #t (0) or #f (1)."
   (%travel '())
-  (%apply emergency-exit status))
+  (apply emergency-exit status))

@@ -47,11 +47,11 @@
 (define (%call-handler condition)
   (let* ((state (%dynamic-state))
          (handlers (%state-handlers state)))
-    (when (null? handlers) (%give-up condition))
+    (when (null? handlers) (%unhandled condition))
     (%set-dynamic-state! (%with-handlers state (cdr handlers)))
     ((car handlers) condition)))
 
-(define (%give-up condition)
+(define (%unhandled condition)
   (%pailisp-uncaught (if (error-object? condition)
                          (cons (error-object-message condition) (error-object-irritants condition))
                          (list "uncaught exception:" condition))

@@ -50,7 +50,7 @@
 
 (define (alist->hash-table alist . options)
   "A hash table, as from make-hash-table, with the associations. The first for a key counts."
-  (let ((table (%apply make-hash-table options)))
+  (let ((table (apply make-hash-table options)))
     (for-each (lambda (entry)
                 (unless (hash-table-exists? table (car entry))
                   (hash-table-set! table (car entry) (cdr entry))))

@@ -13,7 +13,7 @@
     ((combine initial list . lists)
      (let next ((lists (cons list lists)) (result initial))
        (let ((arguments (%heads 'fold lists (cons result '()))))
-         (if arguments (next (%tails lists) (%apply combine arguments)) result))))))
+         (if arguments (next (%tails lists) (apply combine arguments)) result))))))
 
 (define fold-right
   (case-lambda
@@ -22,7 +22,7 @@
     ((combine initial list . lists) (%fold-rows combine initial (reverse (apply zip list lists))))))
 
 (define (%fold-rows combine initial rows)
-  (fold (lambda (row result) (%apply combine (append row (list result)))) initial rows))
+  (fold (lambda (row result) (apply combine (append row (list result)))) initial rows))
 
 ;;; The list of the lists, of their cdrs, and so on, until one has ended.
 (define (%rows-of-tails place lists)
@@ -41,7 +41,7 @@
   (let next ((lists (cons list lists)))
     (when (%heads 'pair-for-each lists '())
       (let ((tails (%tails lists)))
-        (%apply procedure lists)
+        (apply procedure lists)
         (next tails)))))
 
 (define (reduce combine default list)
@@ -73,7 +73,7 @@
 (define (map! procedure list . lists)
   "Like map, but stores the values in the first list, and returns that."
   (apply pair-for-each
-         (lambda pairs (set-car! (car pairs) (%apply procedure (%heads 'map! pairs '()))))
+         (lambda pairs (set-car! (car pairs) (apply procedure (%heads 'map! pairs '()))))
          list lists)
   list)
 
@@ -175,13 +175,13 @@
         (let* ((tails (%tails lists))
                (following (%heads place tails '())))
           (if following
-              (let ((value (%apply satisfies? row)))
+              (let ((value (apply satisfies? row)))
                 (if (eq? (not value) (not usual)) (next following tails) value))
-              (%apply satisfies? row)))
+              (apply satisfies? row)))
         usual)))
 
 (define (list-index satisfies? list . lists)
   "The index of the first element for which the predicate holds, or #f."
   (let next ((lists (cons list lists)) (index 0))
     (let ((row (%heads 'list-index lists '())))
-      (and row (if (%apply satisfies? row) index (next (%tails lists) (+ index 1)))))))
+      (and row (if (apply satisfies? row) index (next (%tails lists) (+ index 1)))))))

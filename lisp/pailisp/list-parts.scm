@@ -192,4 +192,4 @@
   (%unzip lists 5))
 
 (define (%unzip lists count)
-  (%apply values (list-tabulate count (lambda (i) (map (lambda (list) (list-ref list i)) lists)))))
+  (apply values (list-tabulate count (lambda (i) (map (lambda (list) (list-ref list i)) lists)))))

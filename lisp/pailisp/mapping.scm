@@ -45,7 +45,7 @@
 (define (%map-n procedure lists)
   (let ((arguments (%heads 'map lists '())))
     (if arguments
-        (let ((value (%apply procedure arguments)))
+        (let ((value (apply procedure arguments)))
           (cons value (%map-n procedure (%tails lists))))
         '())))
 
@@ -63,7 +63,7 @@
      (let next ((lists (cons list lists)))
        (let ((arguments (%heads 'for-each lists '())))
          (when arguments
-           (%apply procedure arguments)
+           (apply procedure arguments)
            (next (%tails lists))))))))
 
 (define member
@@ -128,7 +128,7 @@
      (%for-each-index procedure string-length string-ref (cons string strings)))))
 
 (define (%for-each-index procedure size-of element-of sequences)
-  (do ((size (%apply min (%map-1 size-of sequences)))
+  (do ((size (apply min (%map-1 size-of sequences)))
        (i 0 (+ i 1)))
       ((= i size))
-    (%apply procedure (map (lambda (sequence) (element-of sequence i)) sequences))))
+    (apply procedure (map (lambda (sequence) (element-of sequence i)) sequences))))

@@ -29,6 +29,9 @@
 (defun %call-utilisp (function arguments)
   (apply function arguments))
 
+;;; Scheme's library sees only the names that start with %.
+(defalias %sleep sleep)
+
 ;;; An error that has reached one of UtiLisp's standard handlers goes to Scheme's, if there are any.
 ;;; The state is not nil unless Scheme has started.
 (defun %offer-to-pailisp (variable culprit place)
@@ -48,5 +51,5 @@
          (funcall (%handler-in variable) (%data-for-utilisp culprit) place)))
     (other (and err:raise (funcall err:raise (%data-for-utilisp parts) nil))))
   (%report-condition parts details calls)
-  (and %conversing (funcall (%scheme '%travel) nil))
+  (and (or %conversing (not (%is-main-process))) (funcall (%scheme '%travel) nil))
   (%pailisp-abandon))

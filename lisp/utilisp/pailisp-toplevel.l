@@ -10,8 +10,10 @@
   (setq %conversing (not (or expressions program))
         attention-handler (function %pailisp-interrupt)
         toplevel (function %pailisp-converse))
-  (%at-top-level (function %pailisp-start) (list expressions program init-file))
-  (loop (%at-top-level toplevel nil)))
+  (catch (function %terminate)
+    (%at-top-level (function %pailisp-start) (list expressions program init-file))
+    (loop (%at-top-level toplevel nil)))
+  (quit))
 
 (defun %pailisp-start (expressions program init-file)
   (and init-file (%pailisp-run-file init-file))
@@ -45,7 +47,7 @@
 
 ;;; What follows the report of an uncaught error.
 (defun %pailisp-abandon ()
-  (or %conversing (%exit 1))
+  (or (and %conversing (%is-main-process)) (%give-up))
   (and %reading (%discard-line))
   (%set-dynamic-state! nil)
   (%next-form))

@@ -136,6 +136,10 @@ void pass_test(Cons record) {
 }
 
 Value fail_test(Cons record) {
+  // PaiLisp's mark for a condition whose names do not all have their standard meanings.
+  if (record.cdr() == constants::false_value) {
+    add_notes(record, is_classified | static_cast<std::int64_t>(Dependence::anything));
+  }
   end_test(record);
   if ((notes_of(record) & is_classified) == 0) note_dependence(record, record.car());
   return stop_for(Wait::condition, record);

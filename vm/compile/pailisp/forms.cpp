@@ -330,6 +330,14 @@ class CaseLambda {
   Variable* rest_ = nullptr;
 };
 
+bool is_syntax(const Meaning& meaning) {
+  return meaning.macro() != nullptr || meaning.form() != nullptr;
+}
+
+Expr* expand_if_keyword(Expander& x, Forms parts) {
+  return x.expression(parts[is_name(parts[0]) && is_syntax(x.resolve(parts[0]).meaning) ? 1 : 2]);
+}
+
 Expr* expand_syntax_error(Expander& x, Forms parts) {
   std::string message = to_scheme_text(x.datum(parts[0]), WriteStyle::display);
   for (const Value irritant : parts.subspan(1)) message += " " + to_scheme_text(x.datum(irritant));
@@ -412,6 +420,8 @@ constexpr SyntaxForm form_table[] = {
     {"syntax-rules", "(syntax-rules [ellipsis] (literal...) (pattern template)...)",
      "A hygienic macro, which rewrites a form by the first rule whose pattern matches it.", 1, any,
      nullptr},
+    {"%if-keyword", "(%if-keyword form then else)", "Chooses by whether form names syntax.", 3, 3,
+     expand_if_keyword},
     {"syntax-error", "(syntax-error message irritant...)",
      "Signals an error as soon as it is expanded.", 1, any, expand_syntax_error},
     {"include", "(include file...)",

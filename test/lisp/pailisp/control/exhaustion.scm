@@ -1,0 +1,12 @@
+; flags: --max-stack 1M --max-heap 16M
+(define (show x) (write x) (newline))
+(define (endless n) (+ 1 (endless n)))
+(define (hoard list) (hoard (cons (make-vector 100 0) list)))
+(define (survives thunk) (guard (e ((error-object? e) 'caught)) (thunk)))
+(define (escapes thunk) (call/cc (lambda (k) (with-exception-handler (lambda (e) (k 'left)) thunk))))
+(show (map (lambda (i) (survives (lambda () (endless i)))) '(1 2 3)))
+; expect: (caught caught caught)
+(show (map (lambda (i) (escapes (lambda () (endless i)))) '(1 2 3)))  ; expect: (left left left)
+(show (map (lambda (i) (survives (lambda () (hoard i)))) '(1 2 3)))
+; expect: (caught caught caught)
+(show (map (lambda (i) (escapes (lambda () (hoard i)))) '(1 2 3)))  ; expect: (left left left)

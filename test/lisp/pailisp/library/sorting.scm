@@ -1,0 +1,16 @@
+(define (show x) (write x) (newline))
+(show (list (sort '(3 1 2) <) (sort < '(3 1 2)) (sort #(3 1 2) >) (sort '() <)))
+; expect: ((1 2 3) (1 2 3) #(3 2 1) ())
+(show (list (list-sort < '(2 1)) (vector-sort < #(2 1)) (vector-sort #(2 1) <)))
+; expect: ((1 2) #(1 2) #(1 2))
+(show (sort '((1 . a) (0 . b) (1 . c) (0 . d)) < car))  ; expect: ((0 . b) (0 . d) (1 . a) (1 . c))
+(show (let ((l (list 3 1 2)) (v (vector 2 1))) (sort! l <) (vector-sort! v <) (list l v)))
+; expect: ((1 2 3) #(1 2))
+(show (let ((l (list 3 'x 2 1))) (guard (e (#t l)) (sort! l <))))  ; expect: (3 x 2 1)
+(show (equal? (sort (list-tabulate 10007 (lambda (i) (modulo (* i 7919) 10007))) <) (iota 10007)))
+; expect: #t
+(show (list (sorted? '(1 1 2) <) (sorted? #(2 1) <) (sorted? '() <)))  ; expect: (#t #f #t)
+(show (merge '((1 . a) (3 . b)) '((1 . c) (2 . d)) < car))
+; expect: ((1 . a) (1 . c) (2 . d) (3 . b))
+(show (guard (e (#t (error-object-message e))) (sort 5 <)))
+; expect: "sort: expected a list or a vector, got"
