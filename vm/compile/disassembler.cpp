@@ -5,13 +5,16 @@
 #include "vm/compile/function.h"
 #include "vm/interp/calls.h"
 #include "vm/syntax/printer.h"
+#include "vm/syntax/scheme_writer.h"
 
 namespace fuda {
 namespace {
 
-std::string brief(Value value) {
+std::string brief(Value value, Dialect dialect = Dialect::utilisp) {
   constexpr std::size_t most_bytes = 40;
-  return value == marker::unbound ? "absent" : to_text(value, {}, most_bytes);
+  if (value == marker::unbound) return "absent";
+  return dialect == Dialect::pailisp ? to_scheme_text(value, WriteStyle::write, most_bytes)
+                                     : to_text(value, {}, most_bytes);
 }
 
 // A slot's number, with the name of the variable that it holds at the instruction, if any.
@@ -26,7 +29,8 @@ std::string slot_text(const Instruction& at, Slot slot) {
   return text;
 }
 
-std::string operand_text(const Instruction& at, std::size_t offset, std::size_t index) {
+std::string operand_text(const Instruction& at, std::size_t offset, std::size_t index,
+                         Dialect dialect) {
   const std::size_t field = info(at.op).offsets[index];
   switch (info(at.op).kinds[index]) {
     case Operand::In:
@@ -38,20 +42,20 @@ std::string operand_text(const Instruction& at, std::size_t offset, std::size_t 
       return "-> " +
              std::to_string(static_cast<std::int64_t>(offset) + at.field<std::int32_t>(field));
     case Operand::Constant:
-    case Operand::Name: return brief(at.field<Value>(field));
-    case Operand::Entry: return brief(at.site().node->value);
+    case Operand::Name: return brief(at.field<Value>(field), dialect);
+    case Operand::Entry: return brief(at.site().node->value, dialect);
     case Operand::Size:
     case Operand::Padding: break;
   }
   return "";
 }
 
-std::string line_for(const Instruction& at, std::size_t offset) {
+std::string line_for(const Instruction& at, std::size_t offset, Dialect dialect) {
   const OpInfo& op = info(at.op);
   char start[64];
   std::snprintf(start, sizeof start, "%6zu  %-26s", offset, op.name);
   std::string line = start;
-  for (std::size_t i = 0; i < op.count; ++i) line += " " + operand_text(at, offset, i);
+  for (std::size_t i = 0; i < op.count; ++i) line += " " + operand_text(at, offset, i, dialect);
   if (at.site_distance != 0 && at.site().node->kind == NodeKind::deferred && at.op != Op::Poll) {
     line += "  ; compiled when reached: " + brief(at.site().node->value);
   }
@@ -69,11 +73,12 @@ std::string disassemble(Value function) {
   }
   const CompilerLock lock;
   const Code& code = static_cast<Function&>(procedure).code();
-  std::string text = brief(names_macro ? function : procedure.name()) + ": " +
+  const Dialect dialect = code.unit->function->dialect();
+  std::string text = brief(names_macro ? function : procedure.name(), dialect) + ": " +
                      std::to_string(code.frame_slots) + " slots, " + std::to_string(code.bytes) +
                      " bytes\n";
   for (std::size_t offset = 0; offset < code.bytes; offset += info(code.at(offset)->op).size) {
-    text += line_for(*code.at(offset), offset);
+    text += line_for(*code.at(offset), offset, dialect);
   }
   return text;
 }

@@ -34,6 +34,8 @@ class Lowering {
   Node* truth(bool value) { return constant(constants::truth(value)); }
   // Evaluates the node for its effect, and gives the unspecified value.
   Node* command(Node* node);
+  // The node, for a place that drops its value.
+  static Node* for_effect(Node* node);
   // An instruction that stands for the builtin, which takes all the operands.
   Node* primitive(Op op, Value builtin, const Nodes& operands);
   Node* call(Value callee, const Nodes& arguments);
@@ -78,7 +80,6 @@ class Lowering {
   Node* loop_call(const Lambda& lambda, Arguments arguments);
   Node* global_call(Symbol callee, Arguments arguments);
   Node* after(Nodes& effects, Node* value);
-  Node* for_effect(Node* node);
   Node* leaving(Node* node, Node* prog);
 
   Unit& unit_;

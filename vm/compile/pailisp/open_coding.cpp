@@ -221,7 +221,8 @@ Node* mapping(const Call& call) {
   Node* const finish = l.make(
       NodeKind::choice,
       {call.helper(Op::JumpIfNil, "null?", {l.reference(rest)}), result, l.truth(true), misfit});
-  Node* const again = l.make(NodeKind::sequence, {step, l.repeat(label, {rest}, {next})});
+  Node* const again =
+      l.make(NodeKind::sequence, {Lowering::for_effect(step), l.repeat(label, {rest}, {next})});
   Node* const is_pair = call.helper(Op::JumpIfCons, "pair?", {l.reference(rest)});
   Node* const body = l.make(NodeKind::choice, {is_pair, again, l.truth(true), finish});
   return l.let(KeepsResults ? Nodes{rest, results} : Nodes{rest}, l.loop(label, body));
