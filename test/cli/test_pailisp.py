@@ -107,7 +107,9 @@ class TopLevel(TerminalTest):
         repl.expect("\nrunning\n")
         repl.type("\x03")
         self.assertIn("interrupted", repl.expect("\n> "))
-        repl.ask("(list kep\t)", "(safe)")
+        repl.type("(list kep\t")
+        repl.expect("kept ")
+        repl.ask(")", "(safe)")
 
     def test_help(self):
         given = """(define (area w h) "Of a rectangle." (* w h))
