@@ -24,15 +24,19 @@ constexpr std::int64_t line_length = 80;
 SystemVariable openfiles("openfiles", "The streams that the program has open, the latest first.",
                          []() -> Value { return nil(); });
 
+Mutex openfiles_mutex;
+
 Stream open_stream(Stream stream, Mode mode) {
-  const Value others = openfiles.value();
+  openfiles.value();  // If the variable is unbound, the stream stays closed.
   stream->open(mode);
-  set_symbol_value(openfiles, cons(stream, others));
+  const std::lock_guard hold(openfiles_mutex);
+  set_symbol_value(openfiles, cons(stream, openfiles.value()));
   return stream;
 }
 
 // The list is not altered, since a program may be mapping `close` over it.
-Stream close_stream(Stream stream) {
+void forget_stream(Stream stream) {
+  const std::lock_guard hold(openfiles_mutex);
   ListBuilder later;
   for (const Cons cell : cells(openfiles.value())) {
     if (cell.car() == stream) {
@@ -41,6 +45,10 @@ Stream close_stream(Stream stream) {
     }
     later.add(cell.car());
   }
+}
+
+Stream close_stream(Stream stream) {
+  forget_stream(stream);
   stream->close();
   return stream;
 }

@@ -16,8 +16,10 @@
 #include <string>
 
 #include "builtins/builtin.h"
+#include "builtins/session.h"
 #include "builtins/text.h"
 #include "vm/io/descriptor.h"
+#include "vm/process/waiting.h"
 #include "vm/variables.h"
 
 namespace fuda {
@@ -59,20 +61,31 @@ int start_shell(std::string command, pid_t& child) {
   return error;
 }
 
-// Ctrl-C reaches the command too, so the wait goes on through it.
-int run_command(StringLike command) {
-  constexpr int killed_by_signal = 128;
-  OutputBuffer::drain_all();
+pid_t start_command(StringLike command) {
+  // Standard output must keep its order, whereas other stuck output may wait for this very reader.
+  OutputBuffer::standard().drain(WhenFull::retry);
+  OutputBuffer::drain_all(WhenFull::leave_waiting);
+  const std::lock_guard hold(environment_mutex);
   pid_t child = 0;
   if (const int error = start_shell(c_string(command), child)) fail_to("run", command, error);
+  return child;
+}
+
+// Ctrl-C reaches the command too, so the wait goes on through it.
+int await_command(pid_t child, Value command) {
+  constexpr int killed_by_signal = 128;
+  OutputBuffer::drain_all(WhenFull::leave_waiting);
   int status = 0;
-  while (waitpid(child, &status, 0) < 0) {
+  pid_t ended = 0;
+  while ((ended = waitpid(child, &status, others_exist() ? WNOHANG : 0)) < 0) {
     if (errno != EINTR) fail_to("wait for", command, errno);
   }
+  if (ended == 0) retry_soon();
   return WIFSIGNALED(status) ? killed_by_signal + WTERMSIG(status) : WEXITSTATUS(status);
 }
 
 Value environment_value(const std::string& name) {
+  const std::lock_guard hold(environment_mutex);
   const char* const value = std::getenv(name.c_str());
   if (value == nullptr) return nil();
   return String::make(value);
@@ -88,6 +101,7 @@ std::int64_t cpu_microseconds(int whose) {
 std::tm local_time() {
   const std::time_t now = std::time(nullptr);
   std::tm time{};
+  const std::lock_guard hold(environment_mutex);
   tzset();
   localtime_r(&now, &time);
   return time;
@@ -110,7 +124,7 @@ long system_call(Fixnum number, Rest arguments) {
       wrong_type(arguments[i], "a fixnum or a string");
     }
   }
-  OutputBuffer::drain_all();
+  OutputBuffer::drain_all(WhenFull::retry);
   const long result = noting_error(
       syscall(number.get(), words[0], words[1], words[2], words[3], words[4], words[5]));
   for (std::size_t i = 0; i < arguments.size(); ++i) {
@@ -129,14 +143,18 @@ SystemVariable utilisp_path("utilisp_path", "The file name of the running Fuda."
 
 }  // namespace
 
-BUILTIN("call", "(call command)",
-        "Runs command with /bin/sh, and returns its exit status, or 128 plus the number of the "
-        "signal that ended it.",
-        [](StringLike command) -> Fixnum { return run_command(command); });
+BUILTIN("%start-command", "(%start-command command)", "The process ID of a new shell.",
+        [](StringLike command) -> Fixnum { return start_command(command); });
+
+BUILTIN("%await-command", "(%await-command id command)", "That shell's exit status.",
+        [](Fixnum child, Value command) -> Fixnum {
+          return await_command(static_cast<pid_t>(child.get()), command);
+        });
 
 BUILTIN("cd", "(cd [folder])",
         "Changes the working directory to folder, or to $HOME. Returns 0, or -1 on failure.",
         [](std::optional<StringLike> folder) -> Fixnum {
+          const std::lock_guard hold(environment_mutex);
           const char* const home = std::getenv("HOME");
           const std::string path = folder ? c_string(*folder) : home != nullptr ? home : "";
           return noting_error(chdir(path.c_str()));
@@ -147,6 +165,7 @@ BUILTIN("getenv", "(getenv name)", "The value of an environment variable, or nil
 
 BUILTIN("putenv", "(putenv name value)", "Sets an environment variable, and returns t.",
         [](StringLike name, StringLike value) {
+          const std::lock_guard hold(environment_mutex);
           if (setenv(c_string(name).c_str(), c_string(value).c_str(), 1) != 0) {
             wrong_type(name, "a name that is not empty and has no =");
           }
@@ -157,6 +176,7 @@ BUILTIN("getpid", "(getpid)", "The Unix process ID of Fuda.", []() -> Fixnum { r
 
 BUILTIN("userid", "(userid)", "The user's login name, or the user ID as a string if it has none.",
         [] {
+          const std::lock_guard hold(environment_mutex);
           const passwd* const user = getpwuid(getuid());
           return String::make(user != nullptr ? user->pw_name : std::to_string(getuid()));
         });

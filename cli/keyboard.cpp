@@ -35,7 +35,7 @@ void handle(int signal, void (*handler)(int), int flags) {
 }
 
 // Whether standard input became readable. Ctrl-C is held back between the test and the wait.
-bool await_input(std::optional<int> milliseconds) {
+bool await_keys(std::optional<int> milliseconds) {
   sigset_t held;
   sigset_t usual;
   sigemptyset(&held);
@@ -103,12 +103,14 @@ Keyboard::Event Keyboard::next(wchar_t& key) {
   return Event::key;
 }
 
+bool Keyboard::is_line_cancelled() { return typeahead_cancelled; }
+
 bool Keyboard::is_pasting() {
   return !waiting().empty() || receive(paste_gap_milliseconds) == Arrival::bytes;
 }
 
 Keyboard::Arrival Keyboard::receive(std::optional<int> milliseconds) {
-  if (!await_input(milliseconds)) return Arrival::none;
+  if (!await_keys(milliseconds)) return Arrival::none;
   std::array<char, 4096> buffer{};
   const ssize_t count = read(STDIN_FILENO, buffer.data(), buffer.size());
   if (count < 0 && (errno == EINTR || errno == EAGAIN)) return Arrival::none;

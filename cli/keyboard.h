@@ -25,6 +25,9 @@ class Keyboard {
   void begin_line();
   // Waits for a key. `redraw` follows a change of the window's size, or Ctrl-Z.
   Event next(wchar_t& key);
+  bool has_key() const { return !waiting().empty(); }
+  // Whether Ctrl-C has been pressed since `begin_line`.
+  static bool is_line_cancelled();
   // Whether more input follows faster than anyone types.
   bool is_pasting();
 

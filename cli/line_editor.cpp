@@ -12,12 +12,14 @@
 #include <cstdio>
 #include <cstdlib>
 #include <optional>
+#include <utility>
 
 #include "cli/completion.h"
 #include "cli/history.h"
 #include "cli/keyboard.h"
 #include "vm/error.h"
 #include "vm/io/terminal.h"
+#include "vm/process/waiting.h"
 
 namespace fuda::cli {
 namespace {
@@ -105,13 +107,10 @@ class LineEditor {
   }
 
   std::string_view read_line(std::string_view prompt, bool inside_form) {
-    prompt_ = widen(prompt);
-    if (inside_form) prompt_.assign(prompt_.size(), L' ');
-    // libedit takes the prompt to start in the first column.
-    if (terminal_output_stream()->column() != 0) show("\n");
-    terminal_output_stream()->set_column(0);
-
-    const std::optional<std::wstring_view> typed = edit();
+    if (Keyboard::is_line_cancelled()) stop_stepping();
+    if (!is_stepping_) begin_line(prompt, inside_form);
+    const std::optional<std::wstring_view> typed =
+        is_stepping_ || others_exist() ? edit_in_steps() : edit();
     if (!typed) {
       show(interrupt_pending ? "^C" : "\n");
       check_interrupt();
@@ -121,6 +120,13 @@ class LineEditor {
     if (line_.ends_with('\n')) line_.pop_back();
     remember(line_, inside_form);
     return line_ += '\n';
+  }
+
+  // Puts the terminal back in its normal mode, if a line was left unfinished.
+  void stop_stepping() {
+    if (!std::exchange(is_stepping_, false)) return;
+    set(EL_UNBUFFERED, 0);
+    set(EL_PREP_TERM, 0);
   }
 
  private:
@@ -135,16 +141,41 @@ class LineEditor {
     libedit_.history_w(history_, &event, operation, arguments...);
   }
 
-  std::optional<std::wstring_view> edit() {
+  void begin_line(std::string_view prompt, bool inside_form) {
+    prompt_ = widen(prompt);
+    if (inside_form) prompt_.assign(prompt_.size(), L' ');
+    // libedit takes the prompt to start in the first column.
+    if (terminal_output_stream()->column() != 0) show("\n");
+    terminal_output_stream()->set_column(0);
     // Raw mode comes before the prompt, so that no key that answers the prompt is echoed twice.
     set(EL_PREP_TERM, 1);
     tcgetattr(STDIN_FILENO, &raw_mode_);
     keyboard_.begin_line();
+  }
+
+  std::optional<std::wstring_view> edit() {
     int count = 0;
     const wchar_t* const typed = libedit_.el_wgets(state_, &count);
     set(EL_PREP_TERM, 0);
     if (typed == nullptr || count <= 0 || interrupt_pending) return std::nullopt;
     return std::wstring_view(typed, static_cast<std::size_t>(count));
+  }
+
+  // One key at a time, so that other processes run in between. libedit keeps the line meanwhile.
+  std::optional<std::wstring_view> edit_in_steps() {
+    constexpr std::wstring_view end_of_input = L"\4";
+    if (!std::exchange(is_stepping_, true)) set(EL_UNBUFFERED, 1);
+    is_abandoned_ = false;
+    std::wstring_view typed;
+    while (!is_abandoned_ && typed != end_of_input && !typed.ends_with(L'\n')) {
+      if (!keyboard_.has_key()) await_input(STDIN_FILENO);
+      int count = 0;
+      const wchar_t* const line = libedit_.el_wgets(state_, &count);
+      typed = count > 0 ? std::wstring_view(line, static_cast<std::size_t>(count)) : L"";
+    }
+    stop_stepping();
+    if (is_abandoned_ || typed == end_of_input) return std::nullopt;
+    return typed;
   }
 
   // Returns 1 with a key, and 0 to abandon the line.
@@ -156,7 +187,8 @@ class LineEditor {
       show("\r");
       set(EL_REFRESH);
     }
-    return event == Keyboard::Event::key ? 1 : 0;
+    is_abandoned_ = event != Keyboard::Event::key;
+    return is_abandoned_ ? 0 : 1;
   }
 
   unsigned char press_tab() {
@@ -194,6 +226,8 @@ class LineEditor {
   termios raw_mode_{};
   std::wstring prompt_;
   std::string line_;
+  bool is_stepping_ = false;
+  bool is_abandoned_ = false;
 };
 
 }  // namespace
@@ -205,6 +239,7 @@ void start_line_editor() {
   const char* const locale = std::setlocale(LC_CTYPE, "");
   if (locale == nullptr || std::string_view(locale) == "C") std::setlocale(LC_CTYPE, "C.UTF-8");
   editor = new LineEditor(libedit);
+  std::atexit([] { editor->stop_stepping(); });
   set_terminal_source([](std::string_view prompt, bool inside_form) {
     return editor->read_line(prompt, inside_form);
   });

@@ -3,20 +3,26 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <sys/stat.h>
+#include <sys/timerfd.h>
 #include <unistd.h>
 
 #include <cerrno>
+#include <climits>
 #include <system_error>
 #include <utility>
 #include <vector>
 
 #include "vm/error.h"
+#include "vm/process/waiting.h"
 
 namespace fuda {
 namespace {
 
 constexpr std::size_t chunk_bytes = std::size_t{64} * 1024;
+// Only one endless print gets this far, and it cannot be abandoned half-way.
+constexpr std::size_t most_waiting_bytes = std::size_t{64} << 20;
 
+Mutex buffers_mutex;  // For the next two. It is taken before the lock of any buffer.
 constinit std::vector<OutputBuffer*> buffers;
 std::optional<std::string> orphaned_failure;
 
@@ -26,13 +32,41 @@ bool wait_until_ready(int descriptor, short event) {
   return poll(&request, 1, -1) >= 0 || errno != EINTR;
 }
 
+bool is_ready_for(int descriptor, short event) {
+  pollfd request{descriptor, event, 0};
+  return poll(&request, 1, 0) > 0;
+}
+
+bool leads_to_regular_file(int descriptor) {
+  struct stat status {};
+  return fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
+}
+
+bool names_fifo(const std::string& path) {
+  struct stat status {};
+  return stat(path.c_str(), &status) == 0 && S_ISFIFO(status.st_mode);
+}
+
+// Becomes readable at every tick, or is -1 if the system has no descriptor to spare.
+int start_ticker() {
+  constexpr timespec tick{.tv_sec = 0, .tv_nsec = 4'000'000};
+  constexpr itimerspec schedule{.it_interval = tick, .it_value = tick};
+  const int ticker = timerfd_create(CLOCK_MONOTONIC, TFD_NONBLOCK | TFD_CLOEXEC);
+  timerfd_settime(ticker, 0, &schedule, nullptr);
+  return ticker;
+}
+
 }  // namespace
 
 int Descriptor::open(std::string_view path, int flags) {
   if (path.find('\0') != std::string_view::npos) return EINVAL;
   const std::string terminated(path);
+  // Without this flag, opening a FIFO blocks until its other end is open.
+  if (others_exist()) flags |= O_NONBLOCK;
   while ((number_ = ::open(terminated.c_str(), flags | O_CLOEXEC, 0666)) < 0) {
-    if (errno != EINTR) return errno;
+    const int error = errno;
+    if (error == ENXIO && names_fifo(terminated)) retry_soon();
+    if (error != EINTR) return error;
     check_interrupt();
   }
   return inspect();
@@ -68,9 +102,12 @@ int Descriptor::close() {
 
 Chunk read_chunk(int descriptor) {
   thread_local std::vector<char> bytes(chunk_bytes);
-  OutputBuffer::drain_all();
+  // The input may be the answer to output that is stuck.
+  OutputBuffer::drain_all(WhenFull::leave_waiting);
+  if (others_exist() && !is_readable(descriptor)) OutputBuffer::drain_all(WhenFull::retry);
   while (true) {
     check_interrupt();
+    await_input(descriptor);
     // A signal always ends a poll, whereas the system may restart a read.
     if (!wait_until_ready(descriptor, POLLIN)) continue;
     const ssize_t count = read(descriptor, bytes.data(), bytes.size());
@@ -79,18 +116,27 @@ Chunk read_chunk(int descriptor) {
   }
 }
 
-bool is_readable(int descriptor) {
-  pollfd request{descriptor, POLLIN, 0};
-  return poll(&request, 1, 0) > 0;
+bool is_readable(int descriptor) { return is_ready_for(descriptor, POLLIN); }
+
+void retry_soon() {
+  static const int ticker = start_ticker();
+  std::uint64_t past_ticks = 0;
+  [[maybe_unused]] const ssize_t size = read(ticker, &past_ticks, sizeof past_ticks);
+  throw Retry{.descriptor = ticker};
 }
 
 OutputBuffer::OutputBuffer(int descriptor, bool by_line, std::string label)
-    : descriptor_(descriptor), by_line_(by_line), label_(std::move(label)) {
+    : descriptor_(descriptor),
+      by_line_(by_line),
+      can_fill_(!leads_to_regular_file(descriptor)),
+      label_(std::move(label)) {
+  const std::lock_guard hold(buffers_mutex);
   buffers.push_back(this);
 }
 
 OutputBuffer::~OutputBuffer() {
-  send();
+  send(WhenFull::block);
+  const std::lock_guard hold(buffers_mutex);
   if (!orphaned_failure) orphaned_failure = take_failure();
   std::erase(buffers, this);
 }
@@ -100,43 +146,64 @@ OutputBuffer& OutputBuffer::standard() {
   return buffer;
 }
 
-void OutputBuffer::write(std::string_view text) {
+void OutputBuffer::write(std::string_view text, WhenFull when_stuck) {
+  const std::lock_guard hold(mutex_);
+  if (is_stuck_) drain(when_stuck);
   waiting_ += text;
   if (waiting_.size() >= chunk_bytes || (by_line_ && text.find('\n') != std::string_view::npos)) {
-    drain();
+    drain(waiting_.size() > most_waiting_bytes ? WhenFull::block : WhenFull::leave_waiting);
   }
 }
 
-void OutputBuffer::drain() {
+void OutputBuffer::drain(WhenFull when_full) {
   // This descriptor may lead to the same place as standard output, as standard error often does.
-  if (by_line_) standard().send();
-  send();
+  if (by_line_) standard().send(when_full);
+  send(when_full);
 }
 
-void OutputBuffer::drain_all() {
-  standard().send();
-  for (OutputBuffer* const buffer : buffers) buffer->send();
+void OutputBuffer::drain_all(WhenFull when_full) {
+  standard().send(when_full);
+  const std::lock_guard hold(buffers_mutex);
+  for (OutputBuffer* const buffer : buffers) buffer->send(when_full);
 }
 
-void OutputBuffer::send() {
-  std::string_view rest = waiting_;
-  while (!rest.empty()) {
+void OutputBuffer::send(WhenFull when_full) {
+  const std::lock_guard hold(mutex_);
+  const bool must_not_block =
+      !waiting_.empty() && can_fill_ && when_full != WhenFull::block && others_exist();
+  while (sent_ < waiting_.size()) {
+    std::string_view rest = std::string_view(waiting_).substr(sent_);
     // Ctrl-C discards what a terminal has yet to show, and a slow one must not delay the stop.
     if (interrupt_pending && rest.size() > chunk_bytes && isatty(descriptor_) != 0) break;
+    if (must_not_block) {
+      is_stuck_ = !is_ready_for(descriptor_, POLLOUT);
+      if (is_stuck_ && when_full == WhenFull::leave_waiting) return;
+      if (is_stuck_) await_output(descriptor_);
+      // A pipe that is ready takes this much at once.
+      rest = rest.substr(0, PIPE_BUF);
+    }
     const ssize_t count = ::write(descriptor_, rest.data(), rest.size());
     if (count >= 0) {
-      rest.remove_prefix(static_cast<std::size_t>(count));
+      sent_ += static_cast<std::size_t>(count);
     } else if (errno == EAGAIN) {
       wait_until_ready(descriptor_, POLLOUT);
     } else if (errno != EINTR) {
-      error_ = errno;
+      store_shared(error_, errno);
       break;
     }
   }
   waiting_.clear();
+  sent_ = 0;
+  is_stuck_ = false;
 }
 
-int OutputBuffer::take_error() { return std::exchange(error_, 0); }
+int OutputBuffer::take_error() {
+  if (load_shared(error_) == 0) return 0;
+  const std::lock_guard hold(mutex_);
+  const int error = error_;
+  store_shared(error_, 0);
+  return error;
+}
 
 std::optional<std::string> OutputBuffer::take_failure() {
   const int error = take_error();
@@ -146,6 +213,7 @@ std::optional<std::string> OutputBuffer::take_failure() {
 }
 
 std::optional<std::string> OutputBuffer::take_any_failure() {
+  const std::lock_guard hold(buffers_mutex);
   for (OutputBuffer* const buffer : buffers) {
     if (auto failure = buffer->take_failure()) return failure;
   }

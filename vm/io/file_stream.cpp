@@ -29,7 +29,7 @@ class FileStream final : public StreamRecord, Input::Supplier {
  private:
   void on_open(Mode mode, Input& input) override {
     // What other streams have written to this file comes first.
-    OutputBuffer::drain_all();
+    OutputBuffer::drain_all(WhenFull::leave_waiting);
     const int error = given_ ? descriptor_.adopt(*given_, open_flags(mode))
                              : descriptor_.open(name().as<String>().view(), open_flags(mode));
     if (error != 0) fail(Fault::open_close, to_value(), failure_message("open", label(), error));
@@ -41,12 +41,14 @@ class FileStream final : public StreamRecord, Input::Supplier {
     }
   }
 
+  bool has_output() const { return own_output_ || given_ == STDOUT_FILENO; }
+
+  void before_close() override {
+    if (has_output()) output().drain(WhenFull::retry);
+  }
+
   void on_close() override {
-    int error = 0;
-    if (own_output_ || given_ == STDOUT_FILENO) {
-      output().drain();
-      error = output().take_error();
-    }
+    const int error = has_output() ? output().take_error() : 0;
     own_output_.reset();
     const int closing_error = descriptor_.close();
     check_written(error != 0 ? error : closing_error);
@@ -61,13 +63,14 @@ class FileStream final : public StreamRecord, Input::Supplier {
 
   bool is_ready() override { return is_readable(descriptor_.number()); }
 
-  void on_write(std::string_view text) override {
-    output().write(text);
-    check_written(output().take_error());
+  void on_write(std::string_view text, WhenFull when_stuck) override {
+    OutputBuffer& buffer = output();
+    buffer.write(text, when_stuck);
+    check_written(buffer.take_error());
   }
 
   void on_flush() override {
-    output().drain();
+    output().drain(WhenFull::retry);
     check_written(output().take_error());
   }
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "vm/error.h"
-#include "vm/io/descriptor.h"
 
 namespace fuda {
 
@@ -28,16 +27,17 @@ void StreamRecord::open(Mode mode) {
 void StreamRecord::close() {
   const std::lock_guard hold(mutex_);
   if (mode_ == Mode::closed) fail(Fault::open_close, to_value(), label() + " is not open");
+  before_close();
   store_shared(mode_, Mode::closed);
   partial_.reset();
   input_.start(std::string_view());
   on_close();
 }
 
-void StreamRecord::write(std::string_view text) {
+void StreamRecord::write(std::string_view text, WhenFull when_stuck) {
   const std::lock_guard hold(mutex_);
   if (!is_writable()) fail(Fault::io, to_value(), label() + " is not open for output");
-  on_write(text);
+  on_write(text, when_stuck);
   const std::size_t newline = text.rfind('\n');
   set_column(newline == std::string_view::npos ? column_ + text.size() : text.size() - newline - 1);
 }
@@ -93,7 +93,7 @@ class StringStream final : public StreamRecord {
   // A collection may have moved the string.
   void on_read(Input& input) override { input.relocate(text().view()); }
 
-  void on_write(std::string_view more) override {
+  void on_write(std::string_view more, WhenFull /*when_stuck*/) override {
     const std::size_t count = std::min(more.size(), text().size() - written_);
     std::char_traits<char>::move(text().data() + written_, more.data(), count);
     written_ += count;
@@ -123,7 +123,7 @@ class MemoryStream final : public StreamRecord {
     input.start(bytes_);
   }
 
-  void on_write(std::string_view more) override {
+  void on_write(std::string_view more, WhenFull /*when_stuck*/) override {
     if (const std::size_t room = bytes_.capacity(); bytes_.size() + more.size() > room) {
       gc::require_room(bytes_.size() + more.size());
       bytes_.reserve(2 * room + more.size());

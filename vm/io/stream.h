@@ -22,6 +22,7 @@
 #include "gc/objects.h"
 #include "gc/pinned.h"
 #include "vm/error.h"
+#include "vm/io/descriptor.h"
 #include "vm/io/input.h"
 #include "vm/io/mutex.h"
 #include "vm/io/source_text.h"
@@ -61,7 +62,8 @@ class StreamRecord : public Pinned {
   // Every operation holds the lock. A caller holds it to make one operation of several.
   Mutex& mutex() { return mutex_; }
 
-  void write(std::string_view text);
+  // A builtin that has written already passes `leave_waiting`, so that it is not run again.
+  void write(std::string_view text, WhenFull when_stuck = WhenFull::retry);
   void flush();  // Does nothing unless the stream is open for output.
   // Of the next byte written, from 0.
   std::size_t column() const { return load_shared(column_); }
@@ -79,9 +81,10 @@ class StreamRecord : public Pinned {
 
   // Each is called only in a mode that allows it.
   virtual void on_open(Mode mode, Input& input) = 0;
+  virtual void before_close() {}  // May throw Retry, whereas `on_close` may not.
   virtual void on_close() {}
   virtual void on_read(Input& /*input*/) {}
-  virtual void on_write(std::string_view /*text*/) {}
+  virtual void on_write(std::string_view /*text*/, WhenFull /*when_stuck*/) {}
   virtual void on_flush() {}
 
   void require_input_mode(Mode mode) const;

@@ -4,6 +4,7 @@
 
 #include <csignal>
 #include <string>
+#include <utility>
 
 #include "vm/error.h"
 #include "vm/io/descriptor.h"
@@ -28,6 +29,9 @@ class TerminalInput final : public StreamRecord, Input::Supplier {
  public:
   TerminalInput() : StreamRecord(Medium::terminal, String::make("terminal-in")) {}
 
+  // One prompt serves a read that is tried again, but not one that follows Ctrl-C.
+  void prompt_again() { at_line_start_ = true; }
+
  private:
   void on_open(Mode mode, Input& input) override {
     require_input_mode(mode);
@@ -45,13 +49,13 @@ class TerminalInput final : public StreamRecord, Input::Supplier {
   bool is_ready() override { return used_ < unused_.size() || is_readable(STDIN_FILENO); }
 
   static std::string_view ask_source(bool inside_form) {
-    OutputBuffer::drain_all();
+    OutputBuffer::drain_all(WhenFull::retry);
     return line_source(current_prompt(), inside_form);
   }
 
   // One line at a time, so that each has its prompt.
   std::string_view ask() {
-    if (at_line_start_) OutputBuffer::standard().write(current_prompt());
+    if (std::exchange(at_line_start_, false)) OutputBuffer::standard().write(current_prompt());
     if (used_ == unused_.size()) {
       unused_ = read();
       used_ = 0;
@@ -126,7 +130,9 @@ void prompt_only_at_top_level() { prompts_at_terminal = false; }
 void discard_terminal_input() {
   const Stream stream = terminal_input_stream();
   if (stream->mode() != StreamRecord::Mode::input) stream->open(StreamRecord::Mode::input);
-  Reading(stream).discard();
+  const Reading reading(stream);
+  reading.discard();
+  static_cast<TerminalInput*>(stream.get())->prompt_again();
 }
 
 }  // namespace fuda

@@ -1,6 +1,7 @@
 #include "vm/syntax/printer.h"
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "vm/error.h"
@@ -173,11 +174,13 @@ std::string to_text(Value value, const PrintOptions& options, std::size_t max_by
 
 void print(Value value, Stream stream, const PrintOptions& options, std::string_view ending) {
   Printer printer(value, options);
+  const std::lock_guard hold(stream->mutex());
+  WhenFull when_stuck = WhenFull::retry;
   while (printer.advance(portion_bytes)) {
-    stream->write(printer.text());
+    stream->write(printer.text(), std::exchange(when_stuck, WhenFull::leave_waiting));
     printer.text().clear();
   }
-  stream->write(printer.text().append(ending));
+  stream->write(printer.text().append(ending), when_stuck);
 }
 
 }  // namespace fuda

@@ -26,7 +26,7 @@ struct PrintOptions {
 std::string to_text(Value value, const PrintOptions& options = {},
                     std::size_t max_bytes = std::string::npos);
 
-// Writes the value and then `ending`. That is one write, unless the text is very long.
+// Writes the value and then `ending`. No other thread writes in between.
 void print(Value value, Stream stream, const PrintOptions& options, std::string_view ending = {});
 
 }  // namespace fuda
