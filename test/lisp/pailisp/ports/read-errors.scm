@@ -1,0 +1,27 @@
+(define (is-refused? text)
+  (guard (error ((read-error? error) #t))
+    (read (open-input-string text))
+    #f))
+
+(define (show-accepted . texts)
+  (write (filter (lambda (text) (not (is-refused? text))) texts))
+  (newline))
+
+(show-accepted "(good)" "(" "(a" "#(" ")" "(a]" "[a)" "'" "(')" "#;" "(#;)" "#|" "#| #| |#")
+; expect: ("(good)")
+(show-accepted "." "(. a)" "(a .)" "(a . b c)" "(a . . b)" "#(a . b)" "(a . #;b)" "(a #;. b)")
+; expect: ()
+(show-accepted "\"a" "\"a\\" "|a" "\"\\q\"" "\"\\x41\"" "\"\\x;\"" "\"\\xd800;\"" "\"a\\ b\"")
+; expect: ()
+(show-accepted "#" "#tr" "#xg" "#!what" "#\\" "#\\abc" "#\\x110000" "#u8(256)" "#u8(a)" "#u8 ()")
+; expect: ()
+(show-accepted "#0#" "#0=#0#" "#0=" "(#0=a #1#)" "#0=#u8(#0#)" "#12" "#99999999999999999999=a")
+; expect: ()
+
+;; Reading goes on after the fault.
+(let ((port (open-input-string ") #\\what next")))
+  (define (try) (guard (error (#t 'refused)) (read port)))
+  (let* ((first (try)) (second (try)))
+    (write (list first second (try)))
+    (newline)))
+; expect: (refused refused next)

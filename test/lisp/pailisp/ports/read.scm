@@ -1,0 +1,40 @@
+;; Each text is read, and written back.
+(define (show . texts)
+  (write (map (lambda (text) (read (open-input-string text))) texts))
+  (newline))
+
+(show "(a . b)" "(a . (b c))" "[a [b] (c)]" "#(1 #(2))" "#u8(0 #xff)" "#U8()")
+; expect: ((a . b) (a b c) (a (b) (c)) #(1 #(2)) #u8(0 255) #u8())
+(show "'a" "`(a ,b ,@c)" "' ()")
+; expect: ((quote a) (quasiquote (a (unquote b) (unquote-splicing c))) (quote ()))
+(show "#t" "#true" "#F" "#false" "nil" "()" "" " ; only a comment")
+; expect: (#t #t #f #f nil () #<eof> #<eof>)
+(show "+" "-" "..." "1+" "-x" ".5" "+i" "1/2" "#e1.5" "#x-1f" "a.b" "λ")
+; expect: (+ - ... 1+ -x 0.5 +i 1/2 3/2 -31 a.b λ)
+(show "(a #| x #| y |# |#)" "(a . b #;c)" "(#;#;p q r)" "'#;a b" "#;(a . b) c" "#||#1" "#|||# 2")
+; expect: ((a) (a . b) (r) (quote b) c 1 2)
+(show "#!/usr/bin/env fuda\nx" "(a ; b\r c)")
+; expect: (x (a c))
+(show "#\\a" "#\\(" "#\\ " "#\\x" "#\\x41" "#\\λ" "#\\null" "#\\delete" "(#\\))" "#\\;" "#\\x80")
+; expect: (#\a #\( #\space #\x #\A #\λ #\null #\delete (#\)) #\; #\x80)
+(show "\"\\a\\b\\t\\n\\r\\\"\\\\\\|\\x3bb;\\x0;\"" "\"a\\ \t\r\n  b\"" "\"a\r\nb\"")
+; expect: ("\a\b\t\n\r\"\\|λ\x0;" "ab" "a\nb")
+(show "|a b|" "||" "|\\x41;\\||" "|1|" "|.|" "|+inf.0|" "|#a|" "|a;|" "(a|b|c)")
+; expect: (|a b| || |A\|| |1| |.| |+inf.0| |#a| |a;| (a b c))
+
+;; The port remembers a directive.
+(let* ((port (open-input-string "A #!fold-case B ΛX |C| #\\D #\\SPACE #!no-fold-case E"))
+       (data (let more ((datum (read port)))
+               (if (eof-object? datum) '() (cons datum (more (read port)))))))
+  (write data)
+  (newline))
+; expect: (A b λx C #\D #\space E)
+
+(show "#0=(a . #0#)" "#5=#(#5#)" "#0=(#1=#0# #1#)" "#0='#0#" "(#0=a #0# #0=b #0#)")
+; expect: (#0=(a . #0#) #1=#(#1#) #2=(#2# #2#) #3=(quote #3#) (a a b b))
+
+;; It stops at the end of the datum.
+(let* ((port (open-input-string "(a)b c")) (first (read port)) (second (read port)))
+  (write (list first second (read-char port)))
+  (newline))
+; expect: ((a) b #\space)
