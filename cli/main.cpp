@@ -17,6 +17,7 @@
 #include "vm/compile/pailisp/libraries.h"
 #include "vm/io/descriptor.h"
 #include "vm/io/stream.h"
+#include "vm/io/terminal.h"
 #include "vm/lists.h"
 #include "vm/vm.h"
 
@@ -166,6 +167,7 @@ int obey_command_line() {
     session.program = options.program.value_or("");
     session.arguments = options.arguments;
     session.speaks_pailisp = options.language == Language::pailisp;
+    if (session.speaks_pailisp) prompt_only_at_top_level();
     act(options);
   });
   const int flush_status = status_of([] {
