@@ -80,9 +80,13 @@ class Source(SchemeTest):
         if "cannot be converted" in errors:
             self.skipTest("this C library has no converters")
         self.assertEqual((status, output), (0, "é"))
-        for name, encoding in ("Shift_JIS-dos", "shift_jis"), ("euc-jp", "euc_jp"), ("euc-jp", "utf-8"):
+        for name, encoding in ("Shift_JIS-dos", "shift_jis"), ("euc-jp", "euc_jp"):
             text = f';; -*- coding: {name} -*-\n(display "表\\n")'
             self.assert_prints(text.encode(encoding), "表\n")
+
+    def test_what_only_looks_like_a_declaration(self):
+        self.assert_prints('; Huffman coding: an example\n(display "é")', "é")
+        self.assert_prints('\ufeff; coding: latin-1\n(display "é")', "é")
 
     def test_an_undeclared_or_unknown_encoding(self):
         self.assert_fails(b'\n(display "caf\xe9")', "main.scm:2:10", "not UTF-8", "coding:")

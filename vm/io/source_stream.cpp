@@ -8,6 +8,7 @@
 #include "vm/io/descriptor.h"
 #include "vm/io/source_text.h"
 #include "vm/io/stream.h"
+#include "vm/utf8.h"
 
 namespace fuda {
 namespace {
@@ -60,11 +61,13 @@ class SourceStream final : public StreamRecord {
 
   std::string decode(std::string_view bytes) {
     std::string text = decode_source(bytes);
-    const auto encoding = decoding_ == Decoding::unicode ? declared_encoding(text) : std::nullopt;
+    if (decoding_ == Decoding::bytes || has_byte_order_mark(bytes)) return text;
+    const std::optional<std::string> encoding = declared_encoding(text);
     if (!encoding) return text;
-    std::optional<std::string> converted = convert_to_utf8(std::move(text), *encoding);
-    if (!converted) refuse("it cannot be converted from " + *encoding + "; save it as UTF-8");
-    return *std::move(converted);
+    if (auto converted = convert_to_utf8(text, *encoding)) return *std::move(converted);
+    // The words may be no declaration at all, as in "Huffman coding: an example".
+    if (well_formed_utf8(text) == text.size()) return text;
+    refuse("it cannot be converted from " + *encoding + "; save it as UTF-8");
   }
 
   void check(std::string_view action, int error) {

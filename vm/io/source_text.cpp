@@ -96,6 +96,11 @@ bool looks_binary(std::string_view start) {
   return sample.find('\0') != std::string::npos || (odd > 2 && odd > sample.size() / 25);
 }
 
+bool has_byte_order_mark(std::string_view bytes) {
+  return bytes.starts_with(utf8_mark) || bytes.starts_with(utf16_little_mark) ||
+         bytes.starts_with(utf16_big_mark);
+}
+
 std::string decode_source(std::string_view bytes) {
   std::string text = without_mark(bytes);
   drop_closing_control_z(text);
@@ -113,8 +118,9 @@ std::optional<std::string> declared_encoding(std::string_view text) {
   head = head.substr(std::min(head.find_first_not_of(" \t", mark + 7), head.size()));
   const std::string name(head.substr(0, head.find_first_not_of(name_bytes)));
   // ISO-2022-JP has seven bits, and shifts with escapes.
-  const bool is_utf8 = well_formed_utf8(text) == text.size() && text.find("\x1b$") == text.npos;
-  if (is_utf8 || name.empty() || name_for_iconv(name) == "utf-8") return std::nullopt;
+  const auto is_plain = [](char byte) { return (byte & 0x80) == 0 && byte != '\x1b'; };
+  if (std::ranges::all_of(text, is_plain) || name.empty() || name_for_iconv(name) == "utf-8")
+    return std::nullopt;
   return name;
 }
 

@@ -12,6 +12,8 @@ namespace fuda {
 // Whether a file that starts with these bytes cannot be a program.
 bool looks_binary(std::string_view start);
 
+bool has_byte_order_mark(std::string_view bytes);
+
 // The text with LF line ends and a final newline, and without a byte-order mark or a closing
 // Ctrl-Z. UTF-16 becomes UTF-8. All other bytes stay as they are: no byte of a multi-byte character
 // in UTF-8, EUC-JP or Shift-JIS can end a string, a comment or a symbol.
@@ -20,8 +22,8 @@ std::string decode_source(std::string_view bytes);
 // UtiLisp's strings are bytes, whereas Scheme's are Unicode.
 enum class Decoding : std::uint8_t { bytes, unicode };
 
-// The NAME of "coding: NAME" in the first two lines, as editors write it. Text that is good UTF-8
-// has none, whatever it says, since converting a file does not change its comments.
+// The NAME of "coding: NAME" in the first two lines, as editors write it. Plain ASCII has none,
+// whatever it says.
 std::optional<std::string> declared_encoding(std::string_view text);
 
 // Nothing if the system does not know the encoding, or the text is not in it.
