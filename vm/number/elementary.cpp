@@ -11,23 +11,29 @@
 namespace fuda::tower {
 namespace {
 
+// Off by less than one.
+std::int64_t rough_log2(Rational x) {
+  return static_cast<std::int64_t>(integers::bit_width(x.numerator()) -
+                                   integers::bit_width(x.denominator()));
+}
+
+Real times_power_of_two(Rational x, std::int64_t exponent) {
+  const Integer power = integers::shift(Fixnum(1), std::abs(exponent));
+  return (exponent < 0 ? divide(x, power) : multiply(x, power)).real();
+}
+
 // A real number as fraction * 2^exponent, which lets an exact one lie beyond the range of doubles.
-// The exponent is even, and zero for a number within the range.
+// The exponent is zero for a number within the range.
 struct Scaled {
   explicit Scaled(Real x) : fraction(to_double(x)) {
     if (x.is<Flonum>() || is_exact_zero(x) || std::isnormal(fraction)) return;
-    const auto ratio = x.as<Rational>();
-    exponent = static_cast<std::int64_t>(integers::bit_width(ratio.numerator()) -
-                                         integers::bit_width(ratio.denominator())) /
-               2 * 2;
-    const Integer power = integers::shift(Fixnum(1), std::abs(exponent));
-    fraction = to_double((exponent > 0 ? divide(x, power) : multiply(x, power)).real());
+    exponent = rough_log2(x.as<Rational>());
+    fraction = to_double(times_power_of_two(x.as<Rational>(), -exponent));
   }
 
   double log() const {
     return std::log(std::abs(fraction)) + static_cast<double>(exponent) * std::numbers::ln2;
   }
-  double sqrt() const { return std::scalbln(std::sqrt(fraction), exponent / 2); }
 
   double fraction;
   std::int64_t exponent = 0;
@@ -70,7 +76,14 @@ std::optional<Rational> exact_root(Rational power, std::uint64_t degree) {
 Real real_sqrt(Real x) {
   if (x.is<Flonum>()) return Flonum::make(std::sqrt(x.as<Flonum>().get()));
   if (const auto root = exact_root(x.as<Rational>(), 2)) return *root;
-  return Flonum::make(Scaled(x).sqrt());
+  if (x.is<Fixnum>() && std::is_eq(compare(x, Flonum::make(to_double(x)))))
+    return Flonum::make(std::sqrt(to_double(x)));
+  // To round only once, take more bits than a double holds, and a last one for all that follow.
+  const std::int64_t places = 60 - rough_log2(x.as<Rational>()) / 2;
+  const Real scaled = round(times_power_of_two(x.as<Rational>(), 2 * places), Rounding::floor);
+  const Integer root = integers::square_root(scaled.as<Integer>());
+  const Integer odd = integers::combine_bits(integers::Logic::either, root, Fixnum(1));
+  return Flonum::make(to_double(times_power_of_two(odd, -places)));
 }
 
 AnyNumber complex_sqrt(AnyNumber z) {
