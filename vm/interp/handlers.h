@@ -345,7 +345,9 @@ TEST(Even, a.is<Fixnum>(), a.as<Fixnum>().get() % 2 == 0, Value a)
 TEST(Kind, true, a.is<Object>() && a.as<Object>().kind() == Kind(b.get()), Value a, Fixnum b)
 TEST(RecordOf, true, a.is<Record>() && a.as<Record>().type() == b, Value a, Value b)
 TEST(SameCharacter, a.is<Character>() && b.is<Character>(), a == b, Value a, Value b)
-TEST(Eqv, a == b || !a.is<Object>() || !b.is<Object>(), a == b, Value a, Value b)
+// NaNs lie in the word, and are alike whatever their bits.
+TEST(Eqv, a == b || !(a.is<Object>() ? b.is<Object>() : a.is<SmallFlonum>()), a == b, Value a,
+     Value b)
 TEST(Eq, true, a == b, Value a, Value b)
 TEST(EqConstant, true, a == b, Value a, Value b)
 TEST(Equal, a == b || is_unique(a) || is_unique(b), a == b, Value a, Value b)
