@@ -1,0 +1,32 @@
+;;; Characters, strings and symbols.
+
+(define (show . items) (write items) (newline))
+(define (codes string) (map char->integer (string->list string)))
+
+(show (map char-alphabetic? '(#\a #\é #\λ #\札 #\1 #\٣ #\×)))  ; expect: ((#t #t #t #t #f #f #f))
+(show (map digit-value '(#\7 #\٣ #\９ #\a #\/ #\²)))  ; expect: ((7 3 9 #f #f #f))
+(show (map char-whitespace? '(#\tab #\xa0 #\x3000 #\x200b)))  ; expect: ((#t #t #t #f))
+(show (map char-upcase '(#\a #\ÿ #\ß #\ς #\1)) (char-foldcase #\ς))
+; expect: ((#\A #\Ÿ #\ß #\Σ #\1) #\σ)
+(show (string-upcase "straße ﬁn") (string-foldcase "STRAẞE"))  ; expect: ("STRASSE FIN" "strasse")
+(show (string-downcase "ΟΔΟΣ ΣΑΣ. Σ ΑΣ'Α"))  ; expect: ("οδος σας. σ ασ'α")
+(show (codes (string-downcase "İ")) (codes (string-upcase "ᾳ")))  ; expect: ((105 775) (913 921))
+(show (string-ci=? "Straße" "STRASSE") (char-ci=? #\Σ #\ς #\σ) (string-ci<? "a" "B"))
+; expect: (#t #t #t)
+(show (string<? "" "a" "ab" "b" "λ") (string>=? "b" "b" "c") (char<? #\a #\b #\b))
+; expect: (#t #f #f)
+
+(define s (string-copy "abcde"))
+(string-set! s 0 #\x1f3b4)
+(string-copy! s 1 s 0 3)
+(show (codes s) (string-length s))  ; expect: ((127924 127924 98 99 101) 5)
+(show (substring "hello" 5 5) (string-copy "hello" 3) (string-append) (string-append "λ" "" "x"))
+; expect: ("" "lo" "" "λx")
+(show (string->list "abc" 1) (string->vector "abc" 1 2) (vector->string #(1 #\a) 1))
+; expect: ((#\b #\c) #(#\b) "a")
+(show (string->utf8 "aλ札" 1) (utf8->string #u8(255 206 187 0) 1 3))
+; expect: (#u8(206 187 230 156 173) "λ")
+
+(show (symbol? '()) (symbol? 'nil) (eq? 'nil '()) (eq? (string->symbol "nil") 'nil))
+; expect: (#f #t #f #t)
+(show (symbol->string 'λ) (symbol=? 'a 'a 'b) (eq? (string->symbol "t") #t))  ; expect: ("λ" #f #f)
