@@ -60,6 +60,13 @@ std::string cause_of(const SignalledError& error) {
   return cause + suggestion(error);
 }
 
+// The types that the dialects share describe themselves in UtiLisp's words.
+std::string in_scheme_terms(const std::string& cause) {
+  if (cause == "expected a cons, got {}") return "expected a pair, got {}";
+  if (cause == "expected a code piece, got {}") return "expected a procedure, got {}";
+  return cause;
+}
+
 bool is_last_error(Fault fault, Value culprit, Value place) {
   const SignalledError& last = last_error();
   return last.fault == fault && last.culprit == culprit && last.place == place;
@@ -80,7 +87,7 @@ Fault fault_of(Symbol variable) {
 }
 
 std::string cause_template(const SignalledError& error) {
-  if (!error.cause.empty()) return error.cause;
+  if (!error.cause.empty()) return is_in_pailisp() ? in_scheme_terms(error.cause) : error.cause;
   return standard_message(error.fault) + (error.culprit == nil() ? "" : ": {}");
 }
 

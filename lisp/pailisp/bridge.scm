@@ -10,13 +10,12 @@
 (define (%for-pailisp object)
   (if (procedure? object) (utilisp object) (%data-for-pailisp object)))
 
-;;; The wind does nothing but mark the call, for %leave-pailisp.
+;;; The wind does nothing but mark the call, for %leave-pailisp. The caller takes it away.
 (define (%enter-pailisp procedure arguments mark)
-  (dynamic-wind values
-                (lambda ()
-                  (set-car! mark (%state-wind (%dynamic-state)))
-                  (%for-utilisp (apply procedure (map %for-pailisp arguments))))
-                values))
+  (let ((wind (%make-wind values values (%dynamic-state))))
+    (set-car! mark wind)
+    (%set-dynamic-state! (%with-wind (%dynamic-state) wind))
+    (%for-utilisp (apply procedure (%map-1 %for-pailisp arguments)))))
 
 ;;; A throw knows nothing of winds. A continuation has left them already, and has set the state.
 (define (%leave-pailisp mark)

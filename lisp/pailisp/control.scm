@@ -39,7 +39,7 @@
 (export-to (fuda))
 
 (define (call/ep receiver)
-  "Calls receiver with a procedure that returns from this call, until it has returned. Copies nothing."
+  "Like call/cc, but copies nothing. The continuation is good only until this call returns."
   (let ((tag (list (%dynamic-state))))
     (define escape
       (case-lambda
@@ -65,7 +65,7 @@
 (export-to (fuda) (srfi 8))
 
 (define-syntax receive
-  "(receive formals expression body...) binds the formals to the values of the expression."
+  "Binds the formals to the values of the expression."
   (syntax-rules ()
     ((_ formals expression body more ...)
      (let-values ((formals expression)) body more ...))))

@@ -1,8 +1,8 @@
 ;;; The dynamic state of a process, and dynamic-wind.
 ;;;
-;;; A state is never altered, so a continuation or a child process keeps one by pointing at it. It is
-;;; the empty list at first, and later a vector: the three current ports (#f for the standard one),
-;;; the innermost wind, the list of handlers, and an association list of parameters' values.
+;;; A state is never altered, so a continuation or a child process keeps one by pointing at it. It
+;;; is the empty list at first, and later a vector: the three current ports (#f for the standard
+;;; one), the innermost wind, the list of handlers, and an association list of parameters' values.
 
 (define (%filled state)
   (if (null? state) '#(#f #f #f #f () ()) state))

@@ -1,5 +1,6 @@
-;;; Handlers, error objects and guard. `raise`, `raise-continuable` and `error` are builtins that call
-;;; the procedures here, so that the frame which calls one of them last is still there to be reported.
+;;; Handlers, error objects and guard. `raise`, `raise-continuable` and `error` are builtins that
+;;; call the procedures here, so that the frame which calls one of them last is still there to be
+;;; reported.
 
 ;;; An error object's fields: its message and irritants; for an error of the VM or a builtin, the
 ;;; details from %error-fields; the calls at its first raise; and whether it has been raised again.
@@ -68,8 +69,7 @@
     (%call-in-state (%with-handlers state (cons handler (%state-handlers state))) thunk)))
 
 (define-syntax guard
-  "(guard (variable clause...) body...) takes what the body raises to the clauses, as in cond. If none
-applies, it is raised again."
+  "Takes what the body raises to the clauses, as in cond. If none applies, it is raised again."
   (syntax-rules ()
     ((_ (variable clause ...) body more ...)
      (%guard (lambda (variable) (%choose-clause clause ...)) (lambda () body more ...)))))
@@ -131,7 +131,7 @@ applies, it is raised again."
 (export-to (fuda))
 
 (define-syntax assert
-  "(assert expression irritant...) is the value of the expression, and an error if that is #f."
+  "The value of the expression, and an error if that is #f."
   (syntax-rules ()
     ((_ expression irritant ...)
      (or expression (error "assertion failed:" 'expression irritant ...)))))

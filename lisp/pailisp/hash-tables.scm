@@ -7,7 +7,8 @@
 ;;; #f if the VM's table holds the keys.
 (define (%hasher table) (%record-ref table %table-type 1))
 (define (%key-count table) (%record-ref table %table-type 4))
-(define (%count-keys! table change) (%record-set! table %table-type 4 (+ (%key-count table) change)))
+(define (%count-keys! table change)
+  (%record-set! table %table-type 4 (+ (%key-count table) change)))
 
 ;;; #f for an equivalence of the program's own.
 (define (%usual-hash same?)
@@ -37,12 +38,13 @@
 (export-to (srfi 69))
 
 (define (make-hash-table . options)
-  "A new hash table. The arguments, which may be left out, are an equivalence (equal?) and a hash function."
+  "A new hash table. The options are an equivalence, by default equal?, and a hash function."
   (let* ((procedures (take-while procedure? options))
          (same? (%same-or-equal procedures)))
     (unless (or (null? options) (pair? procedures) (exact-integer? (car options)))
       (%expected 'make-hash-table "a procedure" (car options)))
-    (%new-table same? (if (> (length procedures) 1) (cadr procedures) (or (%usual-hash same?) hash)))))
+    (%new-table same?
+                (if (> (length procedures) 1) (cadr procedures) (or (%usual-hash same?) hash)))))
 
 (define (hash-table? object)
   "Whether the object is a hash table."
@@ -75,7 +77,7 @@
 ;;; No program can reach the type, so it stands for a missing value.
 (define hash-table-ref
   (case-lambda
-    "The value of the key, or what a further procedure makes of it. If it has none, that of the thunk."
+    "The value of the key, or what if-present makes of it. If it has none, that of if-absent."
     ((table key)
      (let ((value (hash-table-ref/default table key %table-type)))
        (if (eq? value %table-type) (%expected 'hash-table-ref "a key of the table" key) value)))

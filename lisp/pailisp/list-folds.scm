@@ -53,7 +53,7 @@
   (reduce combine default (reverse list)))
 
 (define (unfold stop? element-of successor seed . tail-of)
-  "The list of element-of each seed, until stop? holds. Its tail is empty, or tail-of the last seed."
+  "The list of element-of each seed until stop? holds, ending in tail-of the last seed, if given."
   (let next ((seed seed) (elements '()))
     (if (stop? seed)
         (append-reverse elements (if (null? tail-of) '() ((car tail-of) seed)))

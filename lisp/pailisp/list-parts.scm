@@ -1,5 +1,5 @@
-;;; SRFI 1: making lists, telling their shapes, and taking them apart. A procedure whose name ends in !
-;;; may reuse its arguments, but need not, and most here do not.
+;;; SRFI 1: making lists, telling their shapes, and taking them apart. A procedure whose name ends
+;;; in ! may reuse its arguments, but need not, and most here do not.
 
 (export-to (srfi 1))
 

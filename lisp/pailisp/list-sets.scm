@@ -13,7 +13,7 @@
 (define delete! delete)
 
 (define (delete-duplicates list . same?)
-  "The list with only the first of the elements that are the same, by equal? or the given procedure."
+  "The list with only the first of each kind of element, by equal? or the given procedure."
   (let ((same? (%same-or-equal same?)))
     (if (and (%usual-hash same?) (> (length list) 16))
         (%delete-duplicates-by-hashing list same?)

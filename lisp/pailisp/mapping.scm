@@ -1,5 +1,6 @@
-;;; The standard procedures that call a procedure on the elements of lists, vectors and strings. None
-;;; alters a result that it has begun, so a continuation may return into one any number of times.
+;;; The standard procedures that call a procedure on the elements of lists, vectors and strings.
+;;; None alters a result that it has begun, so a continuation may return into one any number of
+;;; times.
 
 ;;; Whether a list has come to its end, which must be the empty list.
 (define-syntax %ended?
@@ -25,7 +26,7 @@
 
 (define map
   (case-lambda
-    "The list of the procedure's values for the elements of the lists, from the left, up to the shortest."
+    "The list of the procedure's values for the lists' elements, from the left, up to the shortest."
     ((procedure list) (%map-1 procedure list))
     ((procedure left right) (%map-2 procedure left right))
     ((procedure list . lists) (%map-n procedure (cons list lists)))))

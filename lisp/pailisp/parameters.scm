@@ -17,11 +17,11 @@
       ((request)
        (if (eq? request %parameter-for)
            key
-           (error "a parameter takes no argument; parameterize gives it a value, such as" request)))))
+           (error "only parameterize can give a parameter a value:" request)))))
   parameter)
 
 (define-syntax parameterize
-  "(parameterize ((parameter value)...) body...) gives the parameters those values during the body."
+  "Gives the parameters those values during the body."
   (syntax-rules ()
     ((_ ((parameter value) ...) body more ...)
      (%parameterize (list parameter ...) (list value ...) (lambda () body more ...)))))
@@ -30,20 +30,23 @@
   (let bind ((parameters parameters) (settings settings) (state (%dynamic-state)))
     (if (null? parameters)
         (%call-in-state state thunk)
-        (bind (cdr parameters) (cdr settings) (%with-setting state (car parameters) (car settings))))))
+        (bind (cdr parameters) (cdr settings)
+              (%with-setting state (car parameters) (car settings))))))
 
 (define (%with-setting state parameter value)
-  (cond ((eq? parameter current-input-port) (%with-port state 0 input-port? "an input port" value))
-        ((eq? parameter current-output-port) (%with-port state 1 output-port? "an output port" value))
-        ((eq? parameter current-error-port) (%with-port state 2 output-port? "an output port" value))
+  (cond ((eq? parameter current-input-port) (%with-port state 0 value))
+        ((eq? parameter current-output-port) (%with-port state 1 value))
+        ((eq? parameter current-error-port) (%with-port state 2 value))
         ((%same-code? parameter (%parameter-for #f))
          (let ((key (parameter %parameter-for)))
            (%with-parameters state (cons (cons key ((cdr key) value))
                                          (%without-binding key (%state-parameters state))))))
         (else (%expected 'parameterize "a parameter" parameter))))
 
-(define (%with-port state index suits? description port)
-  (unless (suits? port) (%expected 'parameterize description port))
+(define (%with-port state index port)
+  (if (= index 0)
+      (unless (input-port? port) (%expected 'parameterize "an input port" port))
+      (unless (output-port? port) (%expected 'parameterize "an output port" port)))
   (%state-with state index port))
 
 ;;; Dropping the hidden binding keeps a look-up short, however deep a recursion parameterizes.

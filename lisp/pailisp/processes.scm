@@ -12,7 +12,8 @@ each name, and the arguments if the form calls a procedure."
 ;;; A list of a procedure and its arguments.
 (define-syntax %call-of
   (syntax-rules ()
-    ((_ (head operand ...)) (%if-keyword head (list (lambda () (head operand ...))) (list head operand ...)))
+    ((_ (head operand ...))
+     (%if-keyword head (list (lambda () (head operand ...))) (list head operand ...)))
     ((_ form) (list (lambda () form)))))
 
 (define (%start-children births)

@@ -12,12 +12,12 @@
 (export-to (scheme lazy))
 
 (define-syntax delay-force
-  "(delay-force expression) is a promise to force the promise that the expression gives, as a tail call."
+  "A promise to force the promise that the expression gives, as a tail call."
   (syntax-rules ()
     ((_ expression) (%promise #f (lambda () expression)))))
 
 (define-syntax delay
-  "(delay expression) is a promise to evaluate the expression when it is first forced."
+  "A promise to evaluate the expression when it is first forced."
   (syntax-rules ()
     ((_ expression) (delay-force (%promise #t expression)))))
 

@@ -7,8 +7,8 @@
 
 ;;; The procedures know the type by a name of their own, which no field can hide.
 (define-syntax define-record-type
-  "(define-record-type name (constructor field...) predicate (field accessor [modifier])...) defines
-a new type. A constructor that is only a name takes every field; #f leaves it or the predicate out."
+  "Defines a new type. The constructor is (name field...), or a name that takes every field, or #f.
+Each field has an accessor and perhaps a modifier."
   (syntax-rules ()
     ((_ name constructor predicate (field procedure ...) ...)
      (begin
@@ -23,13 +23,13 @@ a new type. A constructor that is only a name takes every field; #f leaves it or
     ((_ type #f field ...) (begin))
     ((_ type (name argument ...) field ...)
      (define (name argument ...)
-       (let-syntax ((check (syntax-rules (field ...)
-                             ((_ field) #t) ...
-                             ((_ other) (syntax-error "the record type has no such field:" other))))
+       (let-syntax ((constructor (syntax-rules (field ...)
+                                   ((_ field) #t) ...
+                                   ((_ other) (syntax-error "there is no such field:" other))))
                     (initial (syntax-rules (argument ...)
                                ((_ argument) argument) ...
                                ((_ other) #f))))
-         (check argument) ...
+         (constructor argument) ...
          (%make-record type (initial field) ...))))
     ((_ type name field ...)
      (define (name field ...) (%make-record type field ...)))))

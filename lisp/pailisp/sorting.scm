@@ -1,10 +1,11 @@
-;;; Stable sorting of lists and vectors. Schemes differ on whether the sequence or the predicate comes
-;;; first, so each procedure takes either order.
+;;; Stable sorting of lists and vectors. Schemes differ on whether the sequence or the predicate
+;;; comes first, so each procedure takes either order.
 
 (define (%sort-arguments place sort first second key)
   (let ((sequence (if (procedure? first) second first))
         (less? (if (procedure? first) first second)))
-    (unless (or (vector? sequence) (list? sequence)) (%expected place "a list or a vector" sequence))
+    (unless (or (vector? sequence) (list? sequence))
+      (%expected place "a list or a vector" sequence))
     (%check-procedure place less?)
     (sort sequence (%by-key less? key))))
 

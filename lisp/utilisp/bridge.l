@@ -1,5 +1,5 @@
-;;; Calls between UtiLisp and Scheme, and the errors that cross. lisp/pailisp/bridge.scm is the other
-;;; half.
+;;; Calls between UtiLisp and Scheme, and the errors that cross. lisp/pailisp/bridge.scm is the
+;;; other half.
 
 (defun pailisp (name)
   "The value of a variable of Scheme's top level. A procedure is for funcall, apply or putd."
@@ -42,8 +42,8 @@
 (defvar err:raise nil
   "If not nil, the function that gets (message irritant...) and nil when Scheme raises in vain.")
 
-;;; The other way round: a condition that no handler of Scheme takes goes to a handler that a UtiLisp
-;;; program has set. If that returns, the condition is uncaught.
+;;; The other way round: a condition that no handler of Scheme takes goes to a handler that a
+;;; UtiLisp program has set. If that returns, the condition is uncaught.
 (defun %pailisp-uncaught (parts details calls)
   (match details
     ((variable culprit place . rest)

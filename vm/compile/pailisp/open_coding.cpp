@@ -290,7 +290,7 @@ constexpr Row table[] = {
     {"%record-ref %record-set!", record_access},
     {"%value-ref", instruction<Op::FieldRef, 2>},
 
-    {"apply %apply", apply},
+    {"apply", apply},
     {"call-with-values", call_with_values},
     {"map", mapping<true>},
     {"for-each", mapping<false>},

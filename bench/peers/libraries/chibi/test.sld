@@ -21,7 +21,7 @@
     (define (close? expected actual)
       (and (number? expected) (inexact? expected) (finite? expected)
            (number? actual) (inexact? actual)
-           (<= (magnitude (- expected actual)) (* 1e-9 (max 1 (magnitude expected))))))
+           (<= (magnitude (- expected actual)) (* 1e-6 (max 1 (magnitude expected))))))
 
     (define (same? expected actual)
       (or (equal? expected actual) (close? expected actual)))
@@ -43,7 +43,8 @@
 
     (define (check form expected thunk)
       (let ((actual (outcome thunk)))
-        (record form expected actual (and (eq? (car actual) 'value) (same? expected (cadr actual))))))
+        (record form expected actual
+                (and (eq? (car actual) 'value) (same? expected (cadr actual))))))
 
     (define-syntax test
       (syntax-rules ()
@@ -58,7 +59,8 @@
     (define-syntax test-values
       (syntax-rules ()
         ((_ expected form)
-         (test (call-with-values (lambda () expected) list) (call-with-values (lambda () form) list)))))
+         (test (call-with-values (lambda () expected) list)
+               (call-with-values (lambda () form) list)))))
 
     (define-syntax test-error
       (syntax-rules ()

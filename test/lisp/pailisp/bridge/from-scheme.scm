@@ -24,6 +24,7 @@
 (show (utilisp-eval 'clean-ups))  ; expect: 2
 
 (define level (make-parameter 'outer))
-(define (throw-out) (wind 2 (lambda () (parameterize ((level 'inner)) (utilisp-eval '(throw 'out 7))))))
+(define (throw-out) (wind 2 (lambda ()
+                              (parameterize ((level 'inner)) (utilisp-eval '(throw 'out 7))))))
 (show (let ((result ((utilisp 'catching) throw-out))) (list result (level) (noted))))
 ; expect: (7 outer ((in 2) (out 2)))

@@ -30,7 +30,8 @@
 ;; These would take hours if each switch copied the stack.
 (show (at-depth 100000 (lambda () (sum-of (make-generator (count-to 100000))))))
 ; expect: 5000050000
-(show (sum-of (make-generator (lambda (yield) (at-depth 100000 (lambda () ((count-to 100000) yield)))))))
+(show (sum-of (make-generator (lambda (yield)
+                                (at-depth 100000 (lambda () ((count-to 100000) yield)))))))
 ; expect: 5000050000
 
 ;; A frame on the heap sees a definition that is made while it is there.

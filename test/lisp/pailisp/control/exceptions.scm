@@ -7,7 +7,8 @@
 (define-syntax failure
   (syntax-rules ()
     ((_ form) (guard (e (#t (cons (error-object-message e) (error-object-irritants e)))) form))))
-(show (with-exception-handler (lambda (e) (* e 2)) (lambda () (+ (raise-continuable 1) (raise-continuable 2)))))
+(show (with-exception-handler (lambda (e) (* e 2))
+                              (lambda () (+ (raise-continuable 1) (raise-continuable 2)))))
 ; expect: 6
 (show (with-exception-handler
        (lambda (e) (list 'outer e))
@@ -30,7 +31,8 @@
 ;; A guard that declines passes on the value of an outer handler, back inside the winds.
 (show (with-exception-handler
        (lambda (e) (note 'handler) 10)
-       (lambda () (guard (e ((begin (note 'test) #f))) (wind 1 (lambda () (+ 1 (raise-continuable 0))))))))
+       (lambda () (guard (e ((begin (note 'test) #f)))
+                    (wind 1 (lambda () (+ 1 (raise-continuable 0))))))))
 ; expect: 11
 (show (noted))  ; expect: ((in 1) (out 1) test (in 1) handler (out 1))
 
@@ -50,7 +52,8 @@
 (show (cdr (failure (no-such-variable))))  ; expect: (no-such-variable)
 (show (cdr (failure (5 6))))  ; expect: (5)
 (show (failure (map list '(1 . 2))))  ; expect: ("map: expected a list, got" 2)
-(define (kind thunk) (guard (e (#t (list (error-object? e) (file-error? e) (read-error? e)))) (thunk)))
+(define (kind thunk) (guard (e (#t (list (error-object? e) (file-error? e) (read-error? e))))
+                       (thunk)))
 (show (kind (lambda () (open-input-file "no/such/file"))))  ; expect: (#t #t #f)
 (show (kind (lambda () (read (open-input-string "(1 . )")))))  ; expect: (#t #f #t)
 (show (kind (lambda () (/ 1 0))))  ; expect: (#t #f #f)
@@ -62,3 +65,5 @@
                     (with-exception-handler
                      (lambda (e) (call/cc (lambda (back) (leave (lambda () (back #f))))) (raise e))
                      (lambda () (vector-ref 'v 0))))))))  ; expect: (v)
+(show (failure (apply + 1 '(2 . 3))))  ; expect: ("apply: expected a list, got" (2 . 3))
+(show (failure (apply + 1 2)))  ; expect: ("apply: expected a list, got" 2)

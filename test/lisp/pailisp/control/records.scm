@@ -8,7 +8,7 @@
 (show (list (point-x p) (point-y p) (point-z p)))  ; expect: (5 1 #f)
 (show (map point? (list p 5 (vector 1 2 3) point)))  ; expect: (#t #f #f #f)
 (show (list (vector? p) (procedure? p) (pair? p)))  ; expect: (#f #f #f)
-(show (failure (point-x 7)))  ; expect: ("point-x: expected a record of type point, got" 7)
+(show (failure (point-x 7)))  ; expect: ("expected a record of type point, got" 7)
 
 ;; A field may have the name of its type.
 (define-record-type box (make-box box type) box? (box unbox) (type box-type))
@@ -23,5 +23,6 @@
 (show (let ((a (new-type)) (b (new-type))) (list ((cdr a) ((car a))) ((cdr a) ((car b))))))
 ; expect: (#t #f)
 
-(show (cdr (failure (eval '(define-record-type bad (make-bad w) bad? (v bad-v)) (interaction-environment)))))
-; expect: (w)
+(show (car (failure (eval '(define-record-type bad (make-bad w) bad? (v bad-v))
+                          (interaction-environment)))))
+; expect: "constructor: there is no such field: w"

@@ -30,7 +30,8 @@
 
 (define left 0)
 (define (nest n k)
-  (dynamic-wind list (lambda () (if (= n 1) (k #f) (nest (- n 1) k))) (lambda () (set! left (+ left 1)))))
+  (dynamic-wind list (lambda () (if (= n 1) (k #f) (nest (- n 1) k)))
+                (lambda () (set! left (+ left 1)))))
 (show (begin (call/cc (lambda (k) (nest 100000 k))) left))  ; expect: 100000
 
 ; status: 7

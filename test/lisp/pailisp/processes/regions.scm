@@ -1,7 +1,8 @@
 (define (show x) (write x) (newline))
 (define (join) (ccr (asonterm (self)) (for-each free_pcb (sonlist (self)))))
 (define total 0)
-(define (add-many) (do ((i 0 (+ i 1))) ((= i 5000)) (cr (let ((old total)) (cr (set! total (+ old 1)))))))
+(define (add-many) (do ((i 0 (+ i 1))) ((= i 5000))
+                     (cr (let ((old total)) (cr (set! total (+ old 1)))))))
 (starteval ('a (add-many)) ('b (add-many)) ('c (add-many)))
 (join)
 (show total)  ; expect: 15000
