@@ -5,6 +5,7 @@
 #include "vm/compile/analyzer.h"
 #include "vm/compile/function_cache.h"
 #include "vm/lists.h"
+#include "vm/symbols.h"
 
 namespace fuda {
 namespace {
@@ -72,11 +73,14 @@ const Instruction* call(Process& process, Procedure callee, std::uint32_t count)
   return is_closure ? nullptr : entry;
 }
 
+bool is_in_scheme_frame(const Process& process) {
+  return process.pc->site().code->unit->function->dialect() == Dialect::pailisp;
+}
+
 // The function in the base slot of the call at which the process stands.
 Procedure callee_in_base(const Process& process) {
   const Value callee = process.frame()[process.pc->base()];
-  const Function& caller = *process.pc->site().code->unit->function;
-  if (caller.dialect() == Dialect::pailisp && !callee.is<Procedure>()) {
+  if (!callee.is<Procedure>() && is_in_scheme_frame(process)) {
     fail(Fault::function, callee, "{} is not a procedure");
   }
   return resolve_procedure(callee);
@@ -140,6 +144,10 @@ void apply(Process& process) {
   for (std::size_t i = 0; i < count; ++i) {
     *slot++ = rest.is<Cons>() ? rest.as<Cons>().car() : nil();
     if (rest.is<Cons>()) rest = rest.as<Cons>().cdr();
+  }
+  if (rest != nil() && is_in_scheme_frame(process)) {
+    throw LispError{Fault::argument_type, rest, "expected a list, but it ends in {}", std::nullopt,
+                    intern("apply")};
   }
   call(process, callee, static_cast<std::uint32_t>(count));
 }

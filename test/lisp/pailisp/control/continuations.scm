@@ -34,8 +34,9 @@
                                 (at-depth 100000 (lambda () ((count-to 100000) yield)))))))
 ; expect: 5000050000
 
-;; A frame on the heap sees a definition that is made while it is there.
-(define (helper) 'old)
+;; A frame on the heap sees a definition that is made while it is there, unless the old one
+;; was put in line.
+(define (helper . ignored) 'old)
 (define (user) (call/cc (lambda (k) (set! later k))) (helper))
 (show (user))  ; expect: old
 (define (helper) 'new)

@@ -65,5 +65,5 @@
                     (with-exception-handler
                      (lambda (e) (call/cc (lambda (back) (leave (lambda () (back #f))))) (raise e))
                      (lambda () (vector-ref 'v 0))))))))  ; expect: (v)
-(show (failure (apply + 1 '(2 . 3))))  ; expect: ("apply: expected a list, got" (2 . 3))
-(show (failure (apply + 1 2)))  ; expect: ("apply: expected a list, got" 2)
+(show (failure (apply + 1 '(2 . 3))))  ; expect: ("apply: expected a list, but it ends in" 3)
+(show (failure (apply + 1 2)))  ; expect: ("apply: expected a list, but it ends in" 2)
