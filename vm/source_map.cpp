@@ -22,10 +22,8 @@ class SourceMap final : public gc::Roots {
 
   void sweep(const gc::Survivors& survivors) override {
     const std::size_t first = survivors.is_full() ? 0 : old_;
-    if (indexed_ > first) {
-      index_ = {};
-      indexed_ = 0;
-    }
+    // Only the keys that may change are dropped, or each small collection would cost a new index.
+    for (; indexed_ > first; --indexed_) index_.erase(entries_[indexed_ - 1].form.bits());
     old_ = first;
     for (std::size_t i = first; i < entries_.size(); ++i) {
       if (const auto form = survivors.find(entries_[i].form)) {
