@@ -1,14 +1,14 @@
 ;;; What a name means as an operator, and the application of functions.
 ;;;
-;;; The property lists rule. A name whose EXPR is a lambda expression also has its translation as its
-;;; UtiLisp definition. That is made at once and not at the first call, where it would use up the
-;;; quantum of some process.
+;;; The property lists rule. A name whose EXPR is a lambda expression also has its translation as
+;;; its UtiLisp definition. That is made at once and not at the first call, where it would use up
+;;; the quantum of some process.
 
 (defvar %operators nil "For each name, the %operator that translations have relied on.")
 (defvar %users nil "For each name, the functions whose translations have relied on it.")
 (defvar %translations nil "For the %version-of a lambda expression or a form, its translation.")
 
-;;; The head of the UtiLisp form that calls name; or special, fexpr, or other if it takes %deck-apply.
+;;; The head of the UtiLisp form that calls name; or special, fexpr, or other for %deck-apply.
 (defun %operator (name)
   (let ((expr (GET name 'EXPR))
         (subr (GET name 'SUBR)))

@@ -54,10 +54,13 @@
            (function (and place (%read-deck %deck))))
       (cond ((null place) nil)
             ((and (memq function '(STOP FIN)) (not (definedp function))) nil)
-            ((%find-in-deck %deck)
-             (list (%translate (%placed-as place (%doublet-form function (%read-deck %deck))))))
-            (t (eval (%placed-as place (%failure 'err:end-of-file function
-                                                 "the doublet {} lacks its list of arguments"))))))))
+            (t (list (%translate-doublet function place)))))))
+
+(defun %translate-doublet (function place)
+  (let ((arguments (cond ((%find-in-deck %deck) (%read-deck %deck)) (t 'missing))))
+    (cond ((%is-list arguments) (%translate (%placed-as place (%doublet-form function arguments))))
+          (t (%placed-as place (%failure 'err:read function
+                                         "the doublet {} lacks its list of arguments"))))))
 
 ;;; The children end with the main process, before anything is printed.
 (defun %end-doublet (value is-printed)

@@ -28,6 +28,7 @@ class Decks(TerminalTest):
             "READ_FILE(1)": "a.l15:1:1: READ_FILE: the deck has no more expressions",
             "TERMP(NOBODY)": "TERMP: there is no process NOBODY",
             "CAR": "a.l15:1:1: the doublet CAR lacks its list of arguments",
+            "CAR A": "a.l15:1:1: the doublet CAR lacks its list of arguments",
             "CAR((A)\nCDR((B))": "a.l15:1:4: unclosed parenthesis",
             "CAR((A . B C))": "a.l15:1:5: exactly one object must follow a dot",
             "CAR((. A))": "a.l15:1:6: a dot belongs",

@@ -127,9 +127,9 @@ class DeckReader final : public PartialRead {
     reject(list->sign == '<' ? "unclosed bracket" : "unclosed parenthesis", list->position);
   }
 
-  // Not if the star stands alone, or begins a name that also ends with one.
+  // Not if the star stands alone, or begins a name that goes on or ends with another.
   bool is_copy_prefix() {
-    if (input_->peek() != '*') return false;
+    if (input_->peek() != '*' || input_->peek(1) == '*') return false;
     const std::size_t length = name_length();
     return length == 1 ? is_among(input_->peek(1), "(<'") : input_->peek(length - 1) != '*';
   }
