@@ -13,6 +13,7 @@
 #include "vm/names.h"
 #include "vm/process/events.h"
 #include "vm/process/world.h"
+#include "vm/vm.h"
 
 namespace fuda {
 namespace {
@@ -43,7 +44,10 @@ struct NoMemory {};
 using Trouble = std::variant<std::monostate, LispError, Interrupted, Retry, NoMemory>;
 
 void run_again_later(Process& process, Retry retry) {
+  // This call may have to read and compile the function, which a pending Ctrl-C would abandon too.
+  const bool was_interrupted = interrupt_pending.exchange(false);
   call_above(process, symbols::retry, {save_operands(process), descriptor_request(retry)});
+  if (was_interrupted) request_interrupt();
 }
 
 void recover(Process& process, const Trouble& trouble) {
