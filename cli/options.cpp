@@ -110,7 +110,8 @@ void choose_dialect(Options& options, Text name) {
   options.language = row->language;
 }
 
-std::optional<Language> language_of(const std::string& file) {
+std::optional<Language> language_of(std::string file) {
+  for (char& byte : file) byte = static_cast<char>(byte >= 'A' && byte <= 'Z' ? byte | 32 : byte);
   const std::size_t dot = file.rfind('.');
   for (const LanguageRow& row : languages) {
     if (dot != std::string::npos && row.extensions.find(file.substr(dot) + " ") != Text::npos) {

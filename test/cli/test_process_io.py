@@ -1,4 +1,4 @@
-"""Input and output while several processes run. A wait that held up the others would hang a test."""
+"""Input and output while several processes run. A wait that holds up the others hangs a test."""
 import os
 import subprocess
 import time

@@ -71,6 +71,10 @@ class Source(SchemeTest):
             for ending in "\n", "\r\n", "\r":
                 self.assert_prints(text.replace("\n", ending).encode(encoding), '"札é\\n"')
 
+    def test_an_extension_in_upper_case(self):
+        (self.folder / "OLD.SCM").write_text("(write #t)")
+        self.assertEqual(self.fuda("OLD.SCM"), (0, "#t", ""))
+
     def test_comments_may_be_in_any_encoding(self):
         for encoding in "shift_jis", "euc_jp":
             self.assert_prints("; 表\n#| 札 |#(write 1)".encode(encoding), "1")
