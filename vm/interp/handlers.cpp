@@ -108,20 +108,44 @@ template <void (&Action)(Process&)>
   DISPATCH(m);
 }
 
+template <Checks Mode, Op... Codes>
+void handler(REGISTERS);
+
+// Does a generic instruction on flonums and moves the pc, or else changes nothing.
+template <Op Code>
+[[gnu::always_inline]] inline bool try_flonums(Machine& m) {
+  constexpr std::size_t first = is_test(Code) ? 0 : 1;
+  const Value result = mixed_arithmetic<Code>(decode<Code, first>(m), decode<Code, first + 1>(m));
+  if (result == marker::unbound) [[unlikely]] {
+    return false;
+  }
+  if constexpr (!is_test(Code)) {
+    decode<Code, 0>(m) = result;
+  } else if (result == constants::true_value) {
+    m.pc = decode<Code, 2>(m);
+    return true;
+  }
+  m.pc = m.pc->plus(info(Code).size);
+  return true;
+}
+
+// The handler of a generic instruction once it has met a flonum.
+template <Op Code>
+void flonums_first(REGISTERS) {
+  Machine m{pc, frame, returns, process, Value()};
+  if (try_flonums<Code>(m)) DISPATCH(m);
+  TAIL_CALL handler<Checks::explicit_test, Code>(pc, frame, returns, process);
+}
+
 // An instruction's second chance, before its builtin is called.
 template <Op Code>
 [[gnu::noinline]] void uncommon(REGISTERS) {
-  if constexpr (is_generic_arithmetic(Code)) {
+  if constexpr (is_generic_arithmetic(Code) && !arch::has_tagged_arithmetic) {
     Machine m{pc, frame, returns, process, Value()};
-    constexpr std::size_t first = is_test(Code) ? 0 : 1;
-    const auto result = mixed_arithmetic<Code>(decode<Code, first>(m), decode<Code, first + 1>(m));
-    if (result && !arch::has_tagged_arithmetic && pc->site().node->takes_flonums) {
-      m.pc = pc->plus(info(Code).size);
-      if constexpr (!is_test(Code)) {
-        frame[pc->operand<Code, 0>()] = *result;
-      } else if (*result == constants::true_value) {
-        m.pc = pc->plus(pc->operand<Code, 2>());
-      }
+    // The instruction before may have this one fused in, and then keeps coming here.
+    const bool is_known = load_shared(pc->handler) == flonums_first<Code>;
+    if ((is_known || pc->site().node->takes_flonums) && try_flonums<Code>(m)) {
+      if (!is_known) store_shared(const_cast<Instruction*>(pc)->handler, flonums_first<Code>);
       DISPATCH(m);
     }
   }

@@ -10,7 +10,6 @@
 
 #include <cmath>
 #include <functional>
-#include <optional>
 
 #include "gc/checks.h"
 #include "vm/compile/function_cache.h"
@@ -440,40 +439,43 @@ HANDLER(FlonumMultiply, Value& to, Value a, Value b) {
 }
 HANDLER(FlonumDivide, Value& to, Value a, Value b) { return floating<std::divides<>>(to, a, b); }
 
+// Generic arithmetic on two doubles. A test gives whether it jumps. This and the next give
+// marker::unbound for what they leave to the builtin, since a std::optional would go through memory.
+template <Op Code>
+[[gnu::always_inline]] inline Value real_arithmetic(double x, double y) {
+  constexpr Op op = is_negated_test(Code) ? opposite(Code) : Code;
+  if constexpr (is_test(Code)) {
+    const bool truth = op == Op::JumpIfSame || op == Op::JumpIfSameImmediate   ? x == y
+                       : op == Op::JumpIfLess || op == Op::JumpIfLessImmediate ? x < y
+                                                                               : x > y;
+    if (std::isunordered(x, y)) return marker::unbound;
+    return constants::truth(truth != is_negated_test(Code));
+  } else {
+    const double result = op == Op::Multiply                        ? x * y
+                          : op == Op::Add || op == Op::AddImmediate ? x + y
+                                                                    : x - y;
+    const Value small = SmallFlonum::encode(result);
+    if (!small.is<SmallFlonum>() || !std::isfinite(result)) [[unlikely]] {
+      return marker::unbound;
+    }
+    return small;
+  }
+}
+
 // The second most common case of generic arithmetic: a flonum, and a flonum or a small fixnum. An
 // exact zero is left to the builtin, since the dialects have rules of their own for it.
 template <Op Code>
-[[gnu::always_inline]] inline std::optional<Value> mixed_arithmetic(Value a, Value b) {
-  const auto as_real = [](Value number) -> std::optional<double> {
-    if (number.is<SmallFlonum>()) return real(number);
-    const bool is_small =
-        number.is<Fixnum>() && scaled(number) == static_cast<std::int32_t>(scaled(number));
-    if (!is_small || (scaled(number) == 0 && !is_test(Code))) return std::nullopt;
-    return static_cast<double>(number.as<Fixnum>().get());
-  };
-  const auto x = as_real(a);
-  const auto y = as_real(b);
-  if (!x || !y || Fixnum::both(a, b) || std::isunordered(*x, *y)) return std::nullopt;
-  const auto number = [](double result) -> std::optional<Value> {
-    const Value small = SmallFlonum::encode(result);
-    return small.is<SmallFlonum>() && std::isfinite(result) ? std::optional(small) : std::nullopt;
-  };
-  // A test gives whether it jumps.
-  const auto jumps = [](bool truth) { return constants::truth(truth != is_negated_test(Code)); };
-  switch (is_negated_test(Code) ? opposite(Code) : Code) {
-    case Op::Add:
-    case Op::AddImmediate: return number(*x + *y);
-    case Op::Subtract:
-    case Op::SubtractImmediate: return number(*x - *y);
-    case Op::Multiply: return number(*x * *y);
-    case Op::JumpIfSame:
-    case Op::JumpIfSameImmediate: return jumps(*x == *y);
-    case Op::JumpIfLess:
-    case Op::JumpIfLessImmediate: return jumps(*x < *y);
-    case Op::JumpIfGreater:
-    case Op::JumpIfGreaterImmediate: return jumps(*x > *y);
-    default: return std::nullopt;
+[[gnu::always_inline]] inline Value mixed_arithmetic(Value a, Value b) {
+  if (are_flonums(a, b)) [[likely]] {
+    return real_arithmetic<Code>(real(a), real(b));
   }
+  const Value exact = a.is<SmallFlonum>() ? b : a;
+  const bool is_small = exact.is<Fixnum>() && (scaled(exact) != 0 || is_test(Code)) &&
+                        scaled(exact) == static_cast<std::int32_t>(scaled(exact));
+  if (!is_small) return marker::unbound;
+  const auto number = static_cast<double>(exact.as<Fixnum>().get());
+  if (a.is<SmallFlonum>()) return real_arithmetic<Code>(real(a), number);
+  return b.is<SmallFlonum>() ? real_arithmetic<Code>(number, real(b)) : marker::unbound;
 }
 
 // Data -------------------------------------------------------------------------------------------
