@@ -18,6 +18,8 @@
 
 (defun %uncaught (variable culprit place)
   (%report-error variable culprit place)
+  ;; The heap is everyone's, so ending one child would only pass the error to the next.
+  (and (eq variable 'err:heap-exhausted) (not %conversing) (%exit 1))
   (%give-up))
 
 ;;; After an error's report. It ends a child, and with the main process the whole program.

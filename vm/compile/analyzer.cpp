@@ -10,10 +10,23 @@
 namespace fuda {
 namespace {
 
-// A form nested deeper than this is left to `eval`, which starts again from nothing. So the
-// compiler's recursion is bounded, and a program's nesting is not.
-constexpr std::uint32_t max_depth = 400;
+// After each so many levels of nesting, a form becomes a function of its own, which dynamic scope
+// allows. That is compiled when it is reached, so the compiler's recursion stays shallow.
+constexpr std::uint32_t levels_per_unit = 400;
+// Macro expansions count too, so this is also what stops a macro that expands without end.
+constexpr std::uint32_t max_levels = 50'000;
 constexpr std::size_t max_parts = std::size_t{1} << 22;
+
+class NestedForm final : public Function {
+ public:
+  NestedForm(Value form, std::uint32_t depth)
+      : Function(Source::form, nil(), form), depth_(depth) {}
+
+ private:
+  void analyze(Unit& unit) override { Analyzer(unit, depth_).analyze_function(); }
+
+  std::uint32_t depth_;
+};
 
 Symbol variable_name(Value name) {
   if (!name.is<Symbol>()) wrong_type(name, "a symbol as a variable");
@@ -40,7 +53,11 @@ Cons require_cons(Value value, const char* expected) {
   return value.as<Cons>();
 }
 
-Analyzer::Analyzer(Unit& unit) : unit_(unit), is_library_(unit.function->is_library()) {}
+Analyzer::Analyzer(Unit& unit, std::uint32_t depth)
+    : unit_(unit),
+      is_library_(unit.function->is_library()),
+      depth_(depth),
+      depth_limit_((depth / levels_per_unit + 1) * levels_per_unit) {}
 
 void Analyzer::analyze_function() {
   const Value source = unit_.function->source();
@@ -78,7 +95,6 @@ void Analyzer::analyze_parameters(Value list) {
 void Analyzer::analyze_expansion(Node& deferred, Value expansion) {
   environment_ = deferred.environment;
   origin_ = deferred.origin;
-  depth_ = deferred.depth;
   deferred.target = form(expansion);
   deferred.value = expansion;
   deferred.number = ++unit_.expansions;
@@ -90,7 +106,7 @@ Node* Analyzer::form(Value source) {
   if (!source.is<Cons>()) return constant(source);
   const Nesting nesting(*this);
   origin_ = unit_.make_origin(source, origin_);
-  if (is_too_deep()) return call(symbols::eval, {constant(source)});
+  if (is_too_deep()) return nested_form(source);
   try {
     return compound(source.as<Cons>());
   } catch (const LispError& error) {
@@ -98,7 +114,18 @@ Node* Analyzer::form(Value source) {
   }
 }
 
-bool Analyzer::is_too_deep() const { return depth_ > max_depth; }
+bool Analyzer::is_too_deep() const { return depth_ >= depth_limit_; }
+
+Node* Analyzer::nested_form(Value source) {
+  if (depth_ >= max_levels) {
+    return failure({Fault::stack_overflow, nil(),
+                    "forms and macro expansions are nested more than " +
+                        std::to_string(max_levels) + " deep"});
+  }
+  Node* const node = make(NodeKind::call);
+  node->value = Procedure::of(*make_pinned<NestedForm>(source, depth_));
+  return node;
+}
 
 Nodes Analyzer::forms(Value sources) {
   Nodes nodes;

@@ -23,7 +23,8 @@ using Nodes = std::vector<Node*>;
 
 class Analyzer {
  public:
-  explicit Analyzer(Unit& unit);
+  // `depth` is how many forms are around what it will analyse.
+  explicit Analyzer(Unit& unit, std::uint32_t depth = 0);
 
   // Fills in the unit from its function's source.
   void analyze_function();
@@ -102,7 +103,6 @@ class Analyzer {
   };
 
   bool is_library() const { return is_library_; }
-  bool is_too_deep() const;
   // Whether the name has Fuda's own definition. If so, the code now relies on that.
   bool relies_on_original(Symbol name);
 
@@ -111,6 +111,8 @@ class Analyzer {
   Node* compound(Cons source);
   Node* named_operator(Symbol name, Cons source);
   Node* function_call(Symbol name, Procedure procedure, Value arguments);
+  bool is_too_deep() const;
+  Node* nested_form(Value source);
   Node* defer(Cons source);
   void analyze_parameters(Value list);
   void rely_on_definition(Symbol name);
@@ -119,7 +121,8 @@ class Analyzer {
   const bool is_library_;
   Node* environment_ = nullptr;
   const Origin* origin_ = nullptr;
-  std::uint32_t depth_ = 0;
+  std::uint32_t depth_;
+  const std::uint32_t depth_limit_;
 };
 
 // The elements of a form's list, up to its first atom. Signals an error if their number is wrong.

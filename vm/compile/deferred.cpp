@@ -39,7 +39,8 @@ Value run_expansion(Process& process) {
 
 Value analyze_and_run(Process& process, Value expansion) {
   const Site& site = process.pc->site();
-  Analyzer(*site.code->unit).analyze_expansion(const_cast<Node&>(*site.node), expansion);
+  Analyzer(*site.code->unit, site.node->depth)
+      .analyze_expansion(const_cast<Node&>(*site.node), expansion);
   return run_expansion(process);
 }
 

@@ -56,13 +56,13 @@ class Matcher {
            pattern.cdr().as<Cons>().cdr() == nil();
   }
 
-  void match(Value pattern, Node* subject) {
-    const Analyzer::Nesting nesting(a_);
-    if (a_.is_too_deep()) fail(Fault::argument_type, pattern, "the pattern is nested too deeply");
+  void match(Value pattern, Node* subject, int depth = 0) {
+    constexpr int max_depth = 1000;
+    if (depth > max_depth) fail(Fault::argument_type, pattern, "the pattern is nested too deeply");
     for (; pattern.is<Cons>() && !is_quotation(pattern.as<Cons>());
          pattern = pattern.as<Cons>().cdr()) {
       tests_.push_back(a_.primitive(Op::JumpIfCons, symbols::consp, {a_.reference(subject)}));
-      match(pattern.as<Cons>().car(), take(Op::Car, symbols::car, subject));
+      match(pattern.as<Cons>().car(), take(Op::Car, symbols::car, subject), depth + 1);
       subject = take(Op::Cdr, symbols::cdr, subject);
     }
     if (pattern.is<Cons>()) {

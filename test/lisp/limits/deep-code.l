@@ -5,3 +5,6 @@
 (setq ones nil)
 (dotimes (i 20000) (push 1 ones))
 (print (list (eval (cons '+ ones)) (apply '+ ones)))  ; expect: (20000 20000)
+
+(rplaca (cdr form) form)
+(print (catch 'k (let ((err:stack-overflow '(lambda (a b) (throw 'k 'refused)))) (eval form))))  ; expect: refused
