@@ -74,7 +74,8 @@ class Libraries(SchemeTest):
 
 class Reports(SchemeTest):
     def test_a_procedure_put_in_line_keeps_its_place_in_the_backtrace(self):
-        main = "(define (inner x)\n  (car x))\n(define (outer x)\n  (+ 1 (inner x)))\n(list (outer 5))"
+        main = ("(define (inner x)\n  (car x))\n"
+                "(define (outer x)\n  (+ 1 (inner x)))\n(list (outer 5))")
         status, _, err = self.run_files(main)
         self.assertEqual((status, err.splitlines()[1:]), (1, [
             "  in inner (main.scm:2)", "  in outer (main.scm:4)",

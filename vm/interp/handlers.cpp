@@ -202,13 +202,14 @@ struct Ops {};
 
 // Any instruction of the first list is fused with any of the second that follows it.
 using enum Op;
-using Leaders = Ops<Move, Load, LoadFree, LoadCell, LoadCaptured, Car, Cdr, Cons, Add, AddImmediate, Subtract,
-                    SubtractImmediate, VectorRef, JumpIfNil, JumpUnlessNil, JumpIfCons,
+using Leaders = Ops<Move, Load, LoadFree, LoadCell, LoadCaptured, Car, Cdr, Cons, Add, AddImmediate,
+                    Subtract, SubtractImmediate, VectorRef, JumpIfNil, JumpUnlessNil, JumpIfCons,
                     JumpUnlessCons, JumpIfEq, JumpUnlessEq, JumpIfSame, JumpIfSameImmediate,
                     JumpIfLessImmediate, JumpUnlessLess, JumpUnlessGreater>;
-using Followers = Ops<Move, Load, Car, Cdr, Cons, Add, AddImmediate, SubtractImmediate, VectorRef,
-                      JumpIfNil, JumpUnlessNil, JumpIfCons, JumpUnlessCons, JumpIfEq, JumpUnlessEq,
-                      JumpUnlessEqConstant, JumpIfFalse, Call, CallBuiltin, CallProcedure, TailCall, Return, Loop>;
+using Followers =
+    Ops<Move, Load, Car, Cdr, Cons, Add, AddImmediate, SubtractImmediate, VectorRef, JumpIfNil,
+        JumpUnlessNil, JumpIfCons, JumpUnlessCons, JumpIfEq, JumpUnlessEq, JumpUnlessEqConstant,
+        JumpIfFalse, Call, CallBuiltin, CallProcedure, TailCall, Return, Loop>;
 // Three in a row: the instructions that set up arguments, and then another or the call.
 using Preparers = Ops<Move, Car, Cdr, SubtractImmediate>;
 using Finishers = Ops<Move, Car, Cdr, Cons, Call, Loop>;

@@ -440,7 +440,8 @@ HANDLER(FlonumMultiply, Value& to, Value a, Value b) {
 HANDLER(FlonumDivide, Value& to, Value a, Value b) { return floating<std::divides<>>(to, a, b); }
 
 // Generic arithmetic on two doubles. A test gives whether it jumps. This and the next give
-// marker::unbound for what they leave to the builtin, since a std::optional would go through memory.
+// marker::unbound for what they leave to the builtin, since a std::optional would go through
+// memory.
 template <Op Code>
 [[gnu::always_inline]] inline Value real_arithmetic(double x, double y) {
   constexpr Op op = is_negated_test(Code) ? opposite(Code) : Code;

@@ -110,7 +110,7 @@ class Expander {
   const Origin* enter(Value form) { return origin_ = tree_.add(&Tree::origins, {form, origin_}); }
 
   // A scope stays open for as long.
-  void open_scope() { scope_ = make_pinned<Scope>(*scope_); }
+  void open_scope() { scope_ = make_pinned<Scope>(*scope_, false); }
   // Binds a new variable in the innermost scope. Unless it `may_hide`, the name must be new there.
   Variable* declare(Value name, bool may_hide = false);
   std::vector<Variable*> declare_all(Forms names);

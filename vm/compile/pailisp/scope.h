@@ -90,7 +90,7 @@ struct Binding {
 class Scope : public Pinned {
  public:
   // Definitions made in a transparent scope belong to the one around it.
-  explicit Scope(Scope& outer, bool is_transparent = false)
+  Scope(Scope& outer, bool is_transparent)
       : Pinned(Kind::internal),
         outer_(&outer),
         environment_(outer.environment_),
