@@ -32,9 +32,11 @@ GUILE = dataclasses.replace(
 # Guile's equal? does not end on this program's cyclic data.
 FUDA_ONLY = {"equal"}
 
-# The repeat counts are divided by these, so that Guile takes about half a second where it can.
+# The repeat counts are divided by these, to bring the slower programs down to about a second.
 USUAL_DIVISOR = 25
-DIVISORS = {"chudnovsky": 1, "pi": 1, "string": 1}
+DIVISORS = {"chudnovsky": 1, "pi": 1, "string": 1, "browse": 50, "cat": 50, "divrec": 50,
+            "ray": 50, "slatex": 50, "wc": 50, "mbrot": 100, "mbrotZ": 100, "pnpoly": 100,
+            "sumfp": 100}
 
 # The count is the first datum of an input.
 COUNT = re.compile(r"\A((?:\s|;.*\n)*)(\d+)")

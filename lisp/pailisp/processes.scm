@@ -54,24 +54,17 @@ each name, and the arguments if the form calls a procedure."
     ((_ condition ()) '(condition))
     ((_ condition ('datum . parts)) (%condition-record condition parts))
     ((_ condition ((operator operand ...) . parts))
-     (%if-question operator (%condition-record condition (operand ... . parts)) '(condition . #f)))
+     (%if-among (and or not recmail termp asonterm osonterm waitp asonwait osonwait self parent)
+                operator
+                (%condition-record condition (operand ... . parts))
+                '(condition . #f)))
     ((_ condition (atom . parts)) (%condition-record condition parts))))
 
-(define-syntax %if-question
-  (syntax-rules (and or not recmail termp asonterm osonterm waitp asonwait osonwait self parent)
-    ((_ and yes no) yes)
-    ((_ or yes no) yes)
-    ((_ not yes no) yes)
-    ((_ recmail yes no) yes)
-    ((_ termp yes no) yes)
-    ((_ asonterm yes no) yes)
-    ((_ osonterm yes no) yes)
-    ((_ waitp yes no) yes)
-    ((_ asonwait yes no) yes)
-    ((_ osonwait yes no) yes)
-    ((_ self yes no) yes)
-    ((_ parent yes no) yes)
-    ((_ other yes no) no)))
+(define-syntax %if-among
+  (syntax-rules ()
+    ((_ (name ...) operator yes no)
+     (let-syntax ((choose (syntax-rules (name ...) ((_ name a b) a) ... ((_ other a b) b))))
+       (choose operator yes no)))))
 
 (define (sleep seconds)
   "Lets other processes run, and gives up any critical region, for that many seconds."

@@ -32,15 +32,17 @@
 ;;; Scheme's library sees only the names that start with %.
 (defalias %sleep sleep)
 
-;;; An error that has reached one of UtiLisp's standard handlers goes to Scheme's, if there are any.
-;;; The state is not nil unless Scheme has started.
+;;; An error that has reached one of UtiLisp's standard handlers goes to Scheme, if that has
+;;; handlers or the prompt. The state is nil unless Scheme has started.
 (defun %offer-to-pailisp (variable culprit place)
-  (and (%dynamic-state)
-       (funcall (%scheme '%state-handlers) (%dynamic-state))
+  (and (or (and (%dynamic-state) (funcall (%scheme '%state-handlers) (%dynamic-state)))
+           (and %conversing
+                (eq toplevel (function %pailisp-converse))
+                (eq (%handler-in variable) variable)))
        (funcall (%scheme '%raise-fault) variable culprit place)))
 
 (defvar err:raise nil
-  "If not nil, the function that gets (message irritant...) and nil when Scheme raises in vain.")
+  "If not nil, the function that gets (message irritant...) and nil for an uncaught Scheme raise.")
 
 ;;; The other way round: a condition that no handler of Scheme takes goes to a handler that a
 ;;; UtiLisp program has set. If that returns, the condition is uncaught.
