@@ -31,6 +31,8 @@ GUILE = dataclasses.replace(
     environment={**GUILE_NOJIT.environment, "GC_INITIAL_HEAP_SIZE": "100000000"})
 # Guile's equal? does not end on this program's cyclic data.
 FUDA_ONLY = {"equal"}
+# It is not among the suite's 57. It compares a list with a symbol, so it fails on every Scheme.
+UNFINISHED = "read0"
 
 # The repeat counts are divided by these, to bring the slower programs down to about a second.
 USUAL_DIVISOR = 25
@@ -71,7 +73,7 @@ class Checkout:
         for name in wanted:
             if name not in names:
                 raise BenchError(f"unknown program '{name}'; the programs are: {', '.join(names)}")
-        return list(wanted) or names
+        return list(wanted) or [name for name in names if name != UNFINISHED]
 
     def missing_data(self, name: str) -> list[str]:
         """One program names its file without the suffix."""
