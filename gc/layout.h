@@ -38,7 +38,6 @@ enum class Kind : std::uint8_t {
   function,
   stream,
   reader,
-  port,
   environment,
   process,
   internal,

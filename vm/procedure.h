@@ -70,8 +70,8 @@ class Builtin final : public ProcedureRecord {
 
   // Declare it at namespace scope: it is defined under its name at start-up. A name that starts
   // with % is for Fuda's own library, and programs cannot call it.
-  Builtin(const char* name, const char* usage, const char* help,
-          Implementation implementation, const char* file = __builtin_FILE()) noexcept
+  Builtin(const char* name, const char* usage, const char* help, Implementation implementation,
+          const char* file = __builtin_FILE()) noexcept
       : ProcedureRecord(Kind::builtin, Value()),
         entry_(implementation.testing),
         implementation_(implementation),

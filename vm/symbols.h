@@ -35,7 +35,7 @@ class KnownSymbol {
   KnownSymbol& operator=(const KnownSymbol&) = delete;
 
   Symbol get() const { return symbol_.as<Symbol>(); }
-  operator Symbol() const { return get(); }  // NOLINT(google-explicit-constructor)
+  operator Symbol() const { return get(); }   // NOLINT(google-explicit-constructor)
   operator Value() const { return symbol_; }  // NOLINT(google-explicit-constructor)
 
  private:

@@ -25,7 +25,8 @@ SHARED_TABLES = """
   (intern "name1999"))
 (dotimes (id 6) (starteval ((gensym) (work id))))
 (ccr (asonterm 1))
-(print (list (hash-table-count table) (length (plist 'shared)) (length (remq 'name1999 (sonval 1)))))
+(print (list (hash-table-count table) (length (plist 'shared))
+             (length (remq 'name1999 (sonval 1)))))
 """
 
 RACE = """
@@ -47,7 +48,7 @@ class Processes(FolderTest):
                                      (expected.status, expected.output))
 
     def test_shared_tables_lose_nothing_and_prints_are_whole(self):
-        status, output, errors = self.run_program(SHARED_TABLES, "--workers", "4", "--quantum", "99")
+        status, output, errors = self.run_program(SHARED_TABLES, "--workers=4", "--quantum=99")
         *lines, last = output.splitlines()
         self.assertEqual((status, errors, last), (0, "", "(12000 1200 0)"))
         whole = ["(" + " ".join([str(number)] * 6) + ")" for number in range(6) for _ in range(20)]

@@ -40,9 +40,9 @@ class Generator:
 
     def function(self):
         parameters = self.random.sample(VARIABLES, 2)
-        return ["lambda", parameters, ["cond", [["refuel"], self.form(4, True)], ["t", parameters[0]]]]
+        return ["lambda", parameters, ["cond", [["refuel"], self.form(4)], ["t", parameters[0]]]]
 
-    def form(self, depth, is_tail=False):
+    def form(self, depth):
         pick = self.random.choice
         if depth == 0 or self.random.random() < 0.1:
             return pick([self.variable(), self.variable(), self.random.randrange(9)])
@@ -50,12 +50,10 @@ class Generator:
         def sub():
             return self.form(depth - 1)
 
-        def tail():
-            return self.form(depth - 1, is_tail)
-
         def test():
             compare = [pick(["<", "=", ">="]), sub(), sub()]
-            return pick([compare, ["not", compare], [pick(["and", "or"]), compare, ["<", sub(), 5]]])
+            both = [pick(["and", "or"]), compare, ["<", sub(), 5]]
+            return pick([compare, ["not", compare], both])
 
         def call():
             return [f"f{self.random.randrange(FUNCTIONS)}", sub(), sub()]
@@ -69,22 +67,24 @@ class Generator:
             lambda: ["setq", x, sub(), y, sub()],
             lambda: ["let", [[x, sub()], [y, sub()]], sub(), sub()],
             lambda: ["lets", [[x, sub()], [y, sub()]], sub()],
-            lambda: ["cond", [test(), tail()], ["t", tail()]],
-            lambda: ["or", ["and", test(), sub()], tail()],
+            lambda: ["cond", [test(), sub()], ["t", sub()]],
+            lambda: ["or", ["and", test(), sub()], sub()],
             lambda: ["prog1", sub(), sub()],
-            lambda: ["same", tail()],
+            lambda: ["same", sub()],
             lambda: ["eval", ["quote", sub()]],
             lambda: ["observe", ["quote", x]],
-            lambda: ["car", ["mapcar", ["list", sub(), sub()], ["function", ["lambda", [x], sub()]]]],
+            lambda: ["car", ["mapcar", ["list", sub(), sub()],
+                             ["function", ["lambda", [x], sub()]]]],
             lambda: ["catch", 0, sub()],
             lambda: ["cond", [test(), [pick(["return", "exit"]), sub()]], ["t", sub()]],
             lambda: ["cond", [test(), pick([["throw", 0, sub()], ["go", "next"]])], ["t", sub()]],
             lambda: ["unwind-protect", sub(), sub()],
-            lambda: ["prog", [[x, sub()]], ["note", sub()], "next", ["or", ["refuel"], ["return", 0]],
-                     ["return", sub()]],
-            lambda: ["loop", ["or", ["refuel"], ["exit", x]], sub(), ["and", test(), ["exit", sub()]]],
+            lambda: ["prog", [[x, sub()]], ["note", sub()],
+                     "next", ["or", ["refuel"], ["return", 0]], ["return", sub()]],
+            lambda: ["loop", ["or", ["refuel"], ["exit", x]], sub(),
+                     ["and", test(), ["exit", sub()]]],
             lambda: ["progn", ["putd", ["quote", f"f{self.random.randrange(FUNCTIONS)}"],
-                               f"spare{self.random.randrange(FUNCTIONS)}"], tail()],
+                               f"spare{self.random.randrange(FUNCTIONS)}"], sub()],
         ])()
 
     def program(self):
@@ -142,7 +142,7 @@ class Evaluator:
     def statements(self, forms):
         start = 0
         while True:
-            self.catching("go", lambda: [self.eval(form) for form in forms[start:] if form != "next"])
+            self.catching("go", lambda: self.body(form for form in forms[start:] if form != "next"))
             start = forms.index("next")
 
     def forever(self, forms):
