@@ -157,7 +157,7 @@ constexpr Option option_table[] = {
     {"--checks", "trap|explicit", "how types are checked (default: trap, where it works)",
      choose_checks},
     {"--native", "off|auto|all", "accepted; every function is interpreted", choose_native},
-    {"--scheduler", "interleave|threads", "one thread, repeatably, or many (the default)",
+    {"--scheduler", "NAME", "threads (the default), or interleave: one thread, repeatably",
      choose_scheduler},
     {"--workers", "N", "the most threads (default: the usable cores)", choose_workers},
     {"--seed", "N", "interleave in another repeatable way", choose_seed},

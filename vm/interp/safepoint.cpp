@@ -67,7 +67,7 @@ bool collect_if_due(Process& process) {
 
 void refresh_limits(const ControlBlock& process) {
   const auto end = reinterpret_cast<Word>(process.arguments.start + process.usable_slots());
-  const bool is_counted = kernel->has_company.load(std::memory_order_relaxed);
+  const bool is_counted = kernel->is_counting.load(std::memory_order_relaxed);
   limits.plain.store(is_counted ? 0 : end, std::memory_order_relaxed);
   limits.counted.store(is_counted ? end : 0, std::memory_order_relaxed);
   // A request made before those stores is seen here, and one made after them stays.

@@ -96,6 +96,7 @@ class Dispatcher {
     // A process that has only tested its condition again has changed nothing.
     const bool is_up_to_date = process.tested_at == kernel->progress;
     if (!process.is_waiting) kernel->note_progress();
+    if (process.wait != Wait::turn) kernel->start_counting();
     switch (process.wait) {
       case Wait::turn: return park_preempted(process);
       case Wait::condition: return park_waiter(process, is_up_to_date);
@@ -123,7 +124,11 @@ class Dispatcher {
       kernel->wake_polled();
       kernel->wake_doubtful(1);
     }
-    kernel->make_ready(process);
+    const bool is_alone = kernel->scheduler->is_empty() && kernel->polled.empty() &&
+                          kernel->doubtful.empty() && !kernel->is_holding && !expects_events();
+    if (!is_alone) return kernel->make_ready(process);
+    kernel->is_counting = false;
+    kernel->enqueue(process);
   }
 
   static void park_waiter(ControlBlock& process, bool is_up_to_date) {
@@ -265,7 +270,7 @@ Value run_main_process(Symbol library_function, std::span<const Value> arguments
 
 bool is_turn_over(ControlBlock& process) {
   if (process.must_yield || (interrupt_pending && !process.is_main())) return true;
-  if (limits.quantum_left > 0 || !kernel->has_company) return false;
+  if (limits.quantum_left > 0 || !kernel->is_counting) return false;
   if (!process.holds_region || kernel->scheduler->preempts_regions()) return true;
   process.is_overdue = true;
   limits.quantum_left = std::numeric_limits<std::int32_t>::max();

@@ -113,12 +113,7 @@ void start_children(std::span<const Birth> births) {
   }
   kernel->started += births.size();
   kernel->notify_watchers(parent);
-  // From now on the parent counts its quantum.
-  if (!kernel->has_company.load(std::memory_order_relaxed)) {
-    kernel->has_company = true;
-    limits.quantum_left = kernel->scheduler->quantum();
-    request_safepoint();
-  }
+  kernel->has_company.store(true, std::memory_order_relaxed);
 }
 
 ControlBlock* find_process(Value designator) {

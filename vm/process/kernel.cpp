@@ -10,7 +10,19 @@ void ControlBlock::trace(gc::Visitor& visitor) {
   Process::trace(visitor);
 }
 
+void Kernel::start_counting() {
+  if (is_counting.load(std::memory_order_relaxed) || live.size() == 1) return;
+  is_counting = true;
+  limits.quantum_left = scheduler->quantum();
+  request_safepoints();
+}
+
 void Kernel::make_ready(ControlBlock& process) {
+  start_counting();
+  enqueue(process);
+}
+
+void Kernel::enqueue(ControlBlock& process) {
   process.state = ControlBlock::State::ready;
   if (process.is_main()) {
     if (is_holding || is_main_queued) return;

@@ -19,9 +19,14 @@ namespace fuda {
 
 struct Kernel final : gc::Roots {
   void make_ready(ControlBlock& process);
+  // The same, for a process that is about to run again with no other waiting for a turn.
+  void enqueue(ControlBlock& process);
   // Makes the process ready if it is blocked for this reason. A list of waiters may therefore hold
   // processes that have since gone on.
   bool wake(ControlBlock& process, Wait reason);
+
+  // From now on, running processes count their quanta.
+  void start_counting();
 
   // Something that the process's condition may ask about has changed.
   void notify(ControlBlock& process);
@@ -51,6 +56,9 @@ struct Kernel final : gc::Roots {
   std::deque<std::uint32_t> free_numbers;
   std::uint64_t started = 0;
   std::atomic<bool> has_company = false;  // Whether more than one is live.
+
+  // False while no other process could be waiting for a running one's quantum to end.
+  std::atomic<bool> is_counting = false;
 
   ControlBlock* region_owner = nullptr;
   std::deque<ControlBlock*> region_queue;
