@@ -72,8 +72,7 @@ Value make_expander(Value pattern, Value body);
 bool is_public(const ProcedureRecord& procedure);
 
 inline Builtin* as_builtin(Value value) {
-  if (!value.is<Procedure>() || value.as<Procedure>().record()->kind() != Kind::builtin)
-    return nullptr;
+  if (!value.is<Procedure>() || value.as<Procedure>()->kind() != Kind::builtin) return nullptr;
   return static_cast<Builtin*>(value.as<Procedure>().record());
 }
 
