@@ -100,7 +100,7 @@ BUILTIN("%deadlock", "(%deadlock)", "Signals the error, naming the processes tha
           }
           if (count > most_reported)
             cause += "\n  and " + std::to_string(count - most_reported) + " more";
-          fail(Fault::deadlock, nil(), cause);
+          throw LispError{Fault::deadlock, nil(), cause, std::nullopt, nil()};
         });
 
 BUILTIN("%process-tree", "(%process-tree)", "A line for each process.", []() {
