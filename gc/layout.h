@@ -25,6 +25,7 @@ enum class Kind : std::uint8_t {
   ratio,
   complex,
   identifier,
+  future,
   // The body is raw bytes, and the length counts them.
   string,
   text,

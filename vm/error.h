@@ -88,6 +88,12 @@ struct Retry {
   bool is_output = false;
 };
 
+// Thrown out of a builtin that needs the value of a future which has none yet, and has changed
+// nothing. Its process waits for the value, and then calls it again.
+struct Undetermined {
+  Value future;
+};
+
 inline constinit std::atomic<bool> interrupt_pending{false};
 
 [[noreturn, gnu::cold]] void abandon_builtin();
