@@ -59,7 +59,7 @@ std::string info_text(const Options& options) {
 void start(const Options& options) {
   const Limits limits = choose_limits(options, system_allowance());
   start_vm({choose_checks(options).checks, limits.heap.bytes, limits.stack.bytes, options.gc_stress,
-            options.observe_all, options.scheduler});
+            options.observe_all, options.scheduler, options.native});
   if (options.initial_heap) gc::expand_to(std::min(*options.initial_heap, limits.heap.bytes));
 }
 

@@ -90,8 +90,11 @@ void choose_quantum(Options& options, Text count) {
   options.scheduler.quantum = parse_number<std::int64_t>(count, 1, INT32_MAX);
 }
 
-void choose_native(Options& /*options*/, Text mode) {
+void choose_native(Options& options, Text mode) {
   if (mode != "off" && mode != "auto" && mode != "all") throw BadValue{"off, auto or all"};
+  options.native = mode == "off"   ? NativeMode::off
+                   : mode == "all" ? NativeMode::all
+                                   : NativeMode::automatic;
 }
 
 struct LanguageRow {
@@ -156,7 +159,8 @@ constexpr Option option_table[] = {
     {"--dialect", "NAME", "utilisp, pailisp or concurrent, whatever the extension", choose_dialect},
     {"--checks", "trap|explicit", "how types are checked (default: trap, where it works)",
      choose_checks},
-    {"--native", "off|auto|all", "accepted; every function is interpreted", choose_native},
+    {"--native", "off|auto|all", "compile to machine code (default: auto, what runs hot)",
+     choose_native},
     {"--scheduler", "NAME", "threads (the default), or interleave: one thread, repeatably",
      choose_scheduler},
     {"--workers", "N", "the most threads (default: the usable cores)", choose_workers},

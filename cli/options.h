@@ -12,6 +12,7 @@
 
 #include "gc/checks.h"
 #include "vm/process/scheduler.h"
+#include "vm/vm.h"
 
 namespace fuda::cli {
 
@@ -38,6 +39,7 @@ struct Options {
   std::vector<std::string> library_folders;
 
   std::optional<Checks> checks;
+  NativeMode native = NativeMode::automatic;
   std::optional<std::size_t> max_heap;
   std::optional<std::size_t> max_stack;
   std::optional<std::size_t> initial_heap;

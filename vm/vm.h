@@ -18,6 +18,9 @@
 
 namespace fuda {
 
+// Which functions become native code: none, those that run hot, or each at its first call.
+enum class NativeMode { off, automatic, all };
+
 struct VmOptions {
   Checks checks = Checks::explicit_test;
   std::size_t max_heap = std::size_t{1} << 30;
@@ -25,6 +28,7 @@ struct VmOptions {
   bool gc_stress = false;
   bool observe_all = false;  // Every variable goes on the binding stack.
   SchedulerOptions scheduler = {};
+  NativeMode native = NativeMode::automatic;
 };
 
 // Call it once. Throws std::runtime_error if the memory cannot be had.
