@@ -153,9 +153,10 @@ $(BUILD)/unit_tests: LIBRARIES += -lgtest
 $(BUILD)/micro: $(SHARED_OBJECTS) $(call objects_of,$(MICRO_SOURCES))
 $(BUILD)/micro: LIBRARIES += -lbenchmark_main -lbenchmark
 
+# The build ID keeps apart what different builds put in the native-code cache.
 $(FUDA) $(BUILD)/port_test $(BUILD)/unit_tests $(BUILD)/micro:
 	@echo "link $@"
-	@$(LINK) $^ $(RUNTIME) $(LIBRARIES) -o $@
+	@$(LINK) $^ $(RUNTIME) $(LIBRARIES) -Wl,--build-id -o $@
 
 # The handlers call each other in tail position, which takes the optimiser.
 ifeq ($(TAIL_CALLS),1)
@@ -213,6 +214,12 @@ clean:
 
 # Tests and benchmarks -----------------------------------------------------------------------------
 
+# Comes before a command that runs Fuda, to keep its native code out of the user's cache.
+SCRATCH := XDG_CACHE_HOME='$(abspath $(BUILD))/cache'
+ifdef CROSS
+export FUDA_CC := $(TRIPLET)-gcc
+endif
+
 # A cross build has no GoogleTest.
 TEST_PROGRAMS := $(BUILD)/port_test $(if $(CROSS),,$(BUILD)/unit_tests)
 
@@ -239,7 +246,7 @@ ifeq ($(wildcard $(CASES)/run),)
 	@echo "No conformance cases were run: $(CASES) does not exist."
 else
 	@awk 'NR % $(SAMPLE) == 0 && !/^{"id": "pailisp/' $(SUITES:%=$(CASES)/%.jsonl) > $(BUILD)/cases.jsonl
-	@python3 $(CASES)/run '$(RUN) $(FUDA) $(FLAGS)' $(BUILD)/cases.jsonl
+	@$(SCRATCH) python3 $(CASES)/run '$(RUN) $(FUDA) $(FLAGS)' $(BUILD)/cases.jsonl
 endif
 
 micro: $(BUILD)/micro

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <atomic>
 #include <cerrno>
 #include <climits>
 #include <csignal>
@@ -26,6 +27,14 @@ namespace fuda {
 namespace {
 
 thread_local int last_errno = 0;
+
+// The system's own count of its children's time includes the C compiler's.
+constinit std::atomic<std::int64_t> command_microseconds = 0;
+
+std::int64_t microseconds_of(const rusage& usage) {
+  return (std::int64_t{usage.ru_utime.tv_sec} + usage.ru_stime.tv_sec) * 1'000'000 +
+         usage.ru_utime.tv_usec + usage.ru_stime.tv_usec;
+}
 
 // The system would take a NUL for the end of the text.
 std::string c_string(StringLike text) {
@@ -77,10 +86,12 @@ int await_command(pid_t child, Value command) {
   OutputBuffer::drain_all(WhenFull::leave_waiting);
   int status = 0;
   pid_t ended = 0;
-  while ((ended = waitpid(child, &status, others_exist() ? WNOHANG : 0)) < 0) {
+  rusage usage{};
+  while ((ended = wait4(child, &status, others_exist() ? WNOHANG : 0, &usage)) < 0) {
     if (errno != EINTR) fail_to("wait for", command, errno);
   }
   if (ended == 0) retry_soon();
+  command_microseconds += microseconds_of(usage);
   return WIFSIGNALED(status) ? killed_by_signal + WTERMSIG(status) : WEXITSTATUS(status);
 }
 
@@ -91,11 +102,10 @@ Value environment_value(const std::string& name) {
   return String::make(value);
 }
 
-std::int64_t cpu_microseconds(int whose) {
+std::int64_t cpu_microseconds() {
   rusage usage{};
-  getrusage(whose, &usage);
-  return (std::int64_t{usage.ru_utime.tv_sec} + usage.ru_stime.tv_sec) * 1'000'000 +
-         usage.ru_utime.tv_usec + usage.ru_stime.tv_usec;
+  getrusage(RUSAGE_SELF, &usage);
+  return microseconds_of(usage) + command_microseconds;
 }
 
 std::tm local_time() {
@@ -193,9 +203,7 @@ BUILTIN("errno", "(errno)", "The error number of the last syscall, cd or call th
         []() -> Fixnum { return last_errno; });
 
 BUILTIN("%cpu-microseconds", "(%cpu-microseconds)", "The CPU time of Fuda and of its commands.",
-        []() -> Fixnum {
-          return cpu_microseconds(RUSAGE_SELF) + cpu_microseconds(RUSAGE_CHILDREN);
-        });
+        []() -> Fixnum { return cpu_microseconds(); });
 
 BUILTIN("date-time", "(date-time)", "The local date and time, as a string \"YYMMDDHHMMSS\".", [] {
   const std::tm time = local_time();

@@ -19,6 +19,7 @@
 #include "vm/io/stream.h"
 #include "vm/io/terminal.h"
 #include "vm/lists.h"
+#include "vm/native/toolchain/keeper.h"
 #include "vm/vm.h"
 
 namespace fuda::cli {
@@ -43,6 +44,13 @@ CheckMode choose_checks(const Options& options) {
   return {traps.works ? Checks::trap : Checks::explicit_test, traps.reason};
 }
 
+std::string native_text(NativeMode mode) {
+  if (mode == NativeMode::off) return "off (from --native)";
+  const toolchain::Trial trial = toolchain::try_compiler();
+  const char* const name = !trial.works ? "off" : mode == NativeMode::all ? "all" : "auto";
+  return name + (" (" + trial.detail + ")");
+}
+
 std::string info_text(const Options& options) {
   const CheckMode mode = choose_checks(options);
   const Limits limits = choose_limits(options, system_allowance());
@@ -51,7 +59,7 @@ std::string info_text(const Options& options) {
   };
   return line("version", version, "") + line("cpu", arch::cpu_name(), "") +
          line("checks", mode.checks == Checks::trap ? "trap" : "explicit", mode.reason) +
-         line("native", "off", "everything is interpreted") +
+         line("native", native_text(options.native), "") +
          line("max-heap", size_text(limits.heap.bytes), limits.heap.reason) +
          line("max-stack", size_text(limits.stack.bytes), limits.stack.reason);
 }
@@ -181,5 +189,7 @@ int obey_command_line() {
 
 int main(int count, char** words) {
   fuda::session.command_line.assign(words, words + count);
+  if (const auto status = fuda::toolchain::serve_as_keeper(fuda::session.command_line))
+    return *status;
   return fuda::cli::obey_command_line();
 }

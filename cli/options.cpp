@@ -179,7 +179,7 @@ constexpr Option option_table[] = {
      turn_on<&Options::observe_all>},
     {"--crash-test", "", "define (crash), which faults, to try the crash report",
      turn_on<&Options::crash_test>},
-    {"--info", "", "describe the CPU, the checks and the limits", choose<Action::info>},
+    {"--info", "", "describe the CPU, checks, native code and limits", choose<Action::info>},
     {"--reference", "", "print the reference manual, as Markdown", choose<Action::reference>},
     {"--version", "", "print the version", choose<Action::version>},
     {"--help", "", "print this text", choose<Action::help>},

@@ -148,6 +148,7 @@ def main() -> int:
     emulator = shlex.split(options.emulator)
     fuda = [*emulator, str(options.fuda.resolve())]
     os.environ["FUDA"] = shlex.join(fuda)
+    os.environ["XDG_CACHE_HOME"] = str(options.fuda.resolve().parent / "cache")
     os.environ["GTEST_BRIEF"] = "1"
 
     # The long jobs come first, so that the short ones fill the other cores.

@@ -1,7 +1,8 @@
 // Turns C text into code that is loaded in the running VM. This folder knows nothing of Lisp.
 //
-//   compiler.h  finds the C compiler and runs it       cache.h   keeps what it has built
+//   compiler.h  finds the C compiler                   cache.h   keeps what it has built
 //   keeper.h    sees one build through to the cache    digest.h  names and seals the entries
+//   host.h      files and commands
 //
 // Every function may be called from any thread. None throws, writes to the program's streams or
 // touches the Lisp heap, and nothing is done before the first call.
