@@ -81,9 +81,9 @@ PEERS = [
 ]
 
 
-def select_peers(wanted: Sequence[str]) -> list[Peer]:
-    names = [peer.name for peer in PEERS]
+def select_peers(wanted: Sequence[str], known: Sequence[Peer] = PEERS) -> list[Peer]:
+    names = [peer.name for peer in known]
     for word in wanted:
         if word not in names:
             raise BenchError(f"unknown peer '{word}'; the peers are: {', '.join(names)}")
-    return [peer for peer in PEERS if not wanted or peer.name in wanted]
+    return [peer for peer in known if not wanted or peer.name in wanted]

@@ -1,4 +1,4 @@
-"""Runs a checkout of r7rs-benchmarks on Fuda and on Guile without its JIT, and compares them."""
+"""Runs a checkout of r7rs-benchmarks on Fuda, on Chez and on Guile without its JIT."""
 
 import argparse
 import dataclasses
@@ -9,28 +9,39 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
-from statistics import geometric_mean
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from measure import (BenchError, Command, Fuda, alternate, best_cpu_seconds, discount,  # noqa: E402
-                     format_table, option_parser, run_driver, show_progress)
-from systems import select_peers  # noqa: E402
+from comparison import (Comparison, add_options, geometric_means, installed,  # noqa: E402
+                        report, time_all, time_program)
+from measure import BenchError, Command, Fuda, measure, option_parser, run_driver  # noqa: E402
+from systems import Peer, select_peers  # noqa: E402
+from tiers import select_tiers, tier_commands  # noqa: E402
 
-FUDA_PRELUDE = '(define (this-scheme-implementation-name) "fuda")'
+FUDA_POSTLUDE = '(define (this-scheme-implementation-name) "fuda")'
 FUDA_EMPTY = "(import (scheme base) (scheme write))\n"
 
-# Guile as the suite's own script runs it: with its prelude, at level 3, and with a large heap.
-GUILE_NOJIT = select_peers(["guile-nojit"])[0]
+CHEZ, GUILE = (dataclasses.replace(peer, preamble=())
+               for peer in select_peers(["chez", "guile-nojit"]))
+# Guile as the suite's own script runs it: at level 3, and with a large heap.
 GUILE = dataclasses.replace(
-    GUILE_NOJIT, preamble=(),
+    GUILE,
     compile_arguments=["--no-auto-compile", "-c",
                        "(compile-file {source_string} #:output-file {compiled_string}"
                        " #:optimization-level 3)"],
-    environment={**GUILE_NOJIT.environment, "GC_INITIAL_HEAP_SIZE": "100000000"})
+    environment={**GUILE.environment, "GC_INITIAL_HEAP_SIZE": "100000000"})
+PEERS = [CHEZ, GUILE]
+
+# The suite's files for each peer. Those for Petite Chez stand in for the R7RS libraries, which
+# Debian's Chez lacks, and so replace a program's own `import`.
+PRELUDES = {CHEZ.name: "src/Petite-Chez-prelude.scm", GUILE.name: "src/Guile3-prelude.scm"}
+CHEZ_POSTLUDE = "src/Petite-Chez-postlude.scm"
+IMPORT = re.compile(r"^\(import \(scheme.*\)$", re.MULTILINE)
+
 # Guile's equal? does not end on this program's cyclic data.
-FUDA_ONLY = {"equal"}
+ENDLESS = {(GUILE.name, "equal")}
 # It is not among the suite's 57. It compares a list with a symbol, so it fails on every Scheme.
 UNFINISHED = "read0"
 
@@ -43,17 +54,6 @@ DIVISORS = {"chudnovsky": 1, "pi": 1, "string": 1, "browse": 50, "cat": 50, "div
 # The count is the first datum of an input.
 COUNT = re.compile(r"\A((?:\s|;.*\n)*)(\d+)")
 CORRECT = re.compile(r"^\+!CSVLINE!\+.*,[\d.e-]+$", re.MULTILINE)
-
-
-@dataclasses.dataclass(frozen=True)
-class Row:
-    name: str
-    count: int
-    seconds: Mapping[str, float]  # For "fuda", and for "guile" if it has a time.
-
-    @property
-    def ratio(self) -> float | None:
-        return self.seconds["guile"] / self.seconds["fuda"] if "guile" in self.seconds else None
 
 
 @dataclasses.dataclass(frozen=True)
@@ -84,6 +84,12 @@ class Checkout:
         return "\n".join([before, self.read(f"src/{name}.scm"), self.read("src/common.scm"), after,
                           self.read("src/common-postlude.scm")])
 
+    def program_for(self, peer: Peer, name: str) -> str:
+        if peer != CHEZ:
+            return self.program(name, self.read(PRELUDES[peer.name]), "")
+        text = self.program(name, self.read(PRELUDES[peer.name]), self.read(CHEZ_POSTLUDE))
+        return IMPORT.sub("", text)
+
 
 def scaled_input(name: str, text: str) -> tuple[int, str]:
     """The smaller count, and the input with it."""
@@ -99,110 +105,114 @@ def check_answer(name: str, system: str, output: str) -> None:
         raise BenchError(f"{name} gave a wrong answer on {system}:\n{output[-1000:]}")
 
 
-@dataclasses.dataclass
+@dataclasses.dataclass(frozen=True)
 class Session:
     fuda: Fuda
+    tiers: Sequence[str]
+    peers: Sequence[Peer]
     checkout: Checkout
     folder: Path  # The programs run here, since some write files.
-    options: argparse.Namespace
-    runs_guile: bool
+    repeat: int
 
-    def commands(self, name: str, for_fuda: str, for_guile: str) -> dict[str, Command]:
+    def fuda_commands(self, name: str, program: str) -> dict[str, Command]:
         source = self.folder / f"{name}.scm"
-        source.write_text(for_fuda, encoding="utf-8")
-        commands = {"fuda": self.fuda.command(str(source))}
-        if self.runs_guile and name not in FUDA_ONLY:
-            commands["guile"] = GUILE.prepare(name, for_guile, self.folder)
-        return commands
+        source.write_text(program, encoding="utf-8")
+        return tier_commands(self.fuda, self.tiers, str(source))
 
-    def startup(self) -> dict[str, float]:
-        prelude = self.checkout.read("src/Guile3-prelude.scm")
-        return best_cpu_seconds(self.commands("empty", FUDA_EMPTY, prelude), repeat=5)
+    def empty_commands(self) -> dict[str, Command]:
+        return {**self.fuda_commands("empty", FUDA_EMPTY),
+                **{peer.name: peer.prepare("empty", self.checkout.read(PRELUDES[peer.name]),
+                                           self.folder) for peer in self.peers}}
 
-    def time(self, name: str, startup: Mapping[str, float]) -> Row:
+    def time(self, empty: Mapping[str, Command], name: str) -> Comparison:
+        """A peer that fails is left out of the row, whereas a failure of Fuda is an error."""
         count, text = scaled_input(name, self.checkout.read(f"inputs/{name}.input"))
-        prelude = self.checkout.read("src/Guile3-prelude.scm")
-        commands = self.commands(name, self.checkout.program(name, "", FUDA_PRELUDE),
-                                 self.checkout.program(name, prelude, ""))
+        commands = self.fuda_commands(name, self.checkout.program(name, "", FUDA_POSTLUDE))
+        for peer in self.peers:
+            if (peer.name, name) not in ENDLESS:
+                commands.update(self.peer_command(peer, name, text))
         fed = {system: dataclasses.replace(command, input=text, folder=self.folder)
                for system, command in commands.items()}
-        seconds = {}
-        for system, runs in alternate(fed, self.options.repeat).items():
-            for run in runs:
-                check_answer(name, system, run.stdout)
-            best = min(run.cpu_seconds for run in runs)
-            seconds[system] = discount(best, startup[system], f"{name} on {system}")
-        return Row(name, count, seconds)
+        return time_program(str(count), name, fed, empty, self.repeat, partial(check_answer, name))
+
+    def peer_command(self, peer: Peer, name: str, text: str) -> dict[str, Command]:
+        """Empty unless the peer compiles the program, and gets one round of it right."""
+        try:
+            command = peer.prepare(name, self.checkout.program_for(peer, name), self.folder)
+            once = COUNT.sub(r"\g<1>1", text)
+            done = measure(dataclasses.replace(command, input=once, folder=self.folder))
+            check_answer(name, peer.name, done.stdout)
+        except BenchError as error:
+            cause = str(error).splitlines()[1:] or [str(error)]
+            print(f"{peer.name} cannot run {name}: {cause[-1][:200]}", flush=True)
+            return {}
+        return {peer.name: command}
 
 
-def earlier_times(path: Path | None) -> dict[tuple[str, int], float]:
+def earlier_times(path: Path | None) -> dict[tuple[str, str], float]:
     """Guile's seconds in an earlier report, by program and count."""
     try:
         rows = json.loads(path.read_text())["rows"] if path else []
-        return {(row["name"], row["count"]): row["seconds"]["guile"]
-                for row in rows if "guile" in row["seconds"]}
+        return {(row["name"], str(row["count"])): row["seconds"][name]
+                for row in rows for name in (GUILE.name, "guile") if name in row["seconds"]}
     except (OSError, ValueError, KeyError, TypeError) as error:
         raise BenchError(f"{path} is not a report of this script: {error}") from error
 
 
-def run_programs(session: Session, names: Sequence[str]) -> list[Row]:
-    earlier = earlier_times(session.options.guile_times)
-    startup = session.startup()
-    rows: list[Row] = []
-    for name in names:
-        show_progress(len(rows), len(names), name)
-        row = session.time(name, startup)
-        if (name, row.count) in earlier:
-            row = Row(name, row.count, {**row.seconds, "guile": earlier[name, row.count]})
-        rows.append(row)
-    return rows
+def with_earlier(row: Comparison, earlier: Mapping[tuple[str, str], float]) -> Comparison:
+    seconds = earlier.get((row.program, row.number))
+    times = {**row.seconds, GUILE.name: seconds} if seconds else row.seconds
+    return dataclasses.replace(row, seconds=times)
 
 
-def format_rows(rows: Sequence[Row]) -> str:
-    def cell(value: float | None, style: str) -> str:
-        return "-" if value is None else format(value, style)
-
-    lines = [["Program", "Count", "Fuda (s)", "Guile (s)", "Ratio"]]
-    lines += [[row.name, str(row.count), cell(row.seconds["fuda"], ".3f"),
-               cell(row.seconds.get("guile"), ".3f"), cell(row.ratio, ".2f")] for row in rows]
-    return format_table(lines, text_columns=1)
-
-
-def summarise(rows: Sequence[Row]) -> dict[str, object]:
-    print(format_rows(rows))
-    print(f"All {len(rows)} answers are right. Times are CPU times, less the system's start-up.")
-    ratios = {row.name: row.ratio for row in rows if row.ratio is not None}
-    mean = geometric_mean(ratios.values()) if ratios else None
-    if mean is not None:
-        worst = min(ratios, key=ratios.__getitem__)
-        print(f"Guile's time over Fuda's: {mean:.2f} by the geometric mean of {len(ratios)}, "
-              f"and {ratios[worst]:.2f} at worst ({worst}).")
-    return {"rows": [dataclasses.asdict(row) for row in rows], "geometric_mean": mean}
-
-
-def compare(fuda: Fuda, options: argparse.Namespace) -> dict[str, object]:
-    checkout = Checkout(options.checkout)
+def runnable(checkout: Checkout, wanted: Sequence[str]) -> list[str]:
     names = []
-    for name in checkout.names(options.programs):
+    for name in checkout.names(wanted):
         if missing := checkout.missing_data(name):
             print(f"Skipping {name}: the checkout has no {missing[0]}.", flush=True)
         else:
             names.append(name)
-    runs_guile = not (options.alone or options.guile_times)
-    if runs_guile and not GUILE.executable():
-        raise BenchError("guile is not installed; --alone checks the answers without it")
+    return names
+
+
+def summarise(rows: Sequence[Comparison], tiers: Sequence[str], peers: Sequence[str],
+              repeat: int) -> dict[str, object]:
+    figures = report(rows, "Count", tiers, peers, repeat)
+    figures["rows"] = [{**dataclasses.asdict(row), "name": row.program, "count": int(row.number)}
+                       for row in rows]
+    missed = {peer: [row.program for row in rows if peer not in row.seconds] for peer in peers}
+    print(f"All {len(rows)} of Fuda's answers are right.")
+    for peer, names in missed.items():
+        if names:
+            print(f"{peer} has no time for: {' '.join(names)}")
+    return {**figures, "not_run": missed,
+            "geometric_mean": geometric_means(rows, tiers[0]).get(GUILE.name)}
+
+
+def compare(fuda: Fuda, options: argparse.Namespace) -> dict[str, object]:
+    checkout = Checkout(options.checkout)
+    names = runnable(checkout, options.programs)
+    tiers = select_tiers(options.tiers)
+    earlier = earlier_times(options.guile_times)
+    is_alone = options.alone or (options.guile_times and not options.peers)
+    peers = [] if is_alone else installed(select_peers(options.peers, PEERS))
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
         shutil.copytree(checkout.root / "inputs", folder / "inputs")
         (folder / "outputs").mkdir()
         fuda = dataclasses.replace(fuda, binary=os.path.abspath(fuda.binary))
-        return summarise(run_programs(Session(fuda, checkout, folder, options, runs_guile), names))
+        session = Session(fuda, tiers, peers, checkout, folder, options.repeat)
+        rows = time_all(partial(session.time, session.empty_commands()),
+                        {name: name for name in names}, options.jobs)
+    columns = [peer.name for peer in PEERS if peer in peers or (earlier and peer == GUILE)]
+    return summarise([with_earlier(row, earlier) for row in rows], tiers, columns, options.repeat)
 
 
 if __name__ == "__main__":
     parser = option_parser(__doc__, repeat=1)
     parser.add_argument("checkout", type=Path, help="of github.com/ecraven/r7rs-benchmarks")
     parser.add_argument("programs", nargs="*", help="their names (default: all)")
+    add_options(parser, PEERS)
     parser.add_argument("--alone", action="store_true", help="run only Fuda")
     parser.add_argument("--guile-times", type=Path, metavar="JSON",
                         help="take Guile's times from an earlier report, and do not run it")

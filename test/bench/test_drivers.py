@@ -9,20 +9,20 @@ import sys
 import tempfile
 import unittest
 from pathlib import Path
+from xml.etree import ElementTree
 
 BENCH = Path(__file__).resolve().parents[2] / "bench"
 sys.path.insert(0, str(BENCH))
 
-import compare  # noqa: E402
+import chart  # noqa: E402
+import comparison  # noqa: E402
 import measure  # noqa: E402
 import rows  # noqa: E402
 import systems  # noqa: E402
+import tiers  # noqa: E402
+from comparison import Comparison  # noqa: E402
 
 STATS = "echo 'minor-collections: 9\ncollections: 3\ncollection-microseconds: 2500' >&2"
-
-
-def row(name):
-    return rows.select_rows([name], [])[0]
 
 
 class RowsTest(unittest.TestCase):
@@ -47,28 +47,53 @@ class RowsTest(unittest.TestCase):
 
 
 class CompareTest(unittest.TestCase):
+    RESULTS = [
+        Comparison("1-1", "tarai", {"fuda": 1, "fuda-off": 4, "chez": 2, "lua": 3}),
+        Comparison("12", "boyer", {"fuda": 2, "fuda-off": 8, "chez": 16}),
+        Comparison("", "fib", {"fuda": 1, "fuda-off": 1, "chez": 99, "lua": 99}, is_in_mean=False)]
+
     def test_each_systems_own_startup_is_discounted(self):
-        result = compare.without_startup(row("tak"), {"fuda": 1.5, "chez": 5.0},
-                                         {"fuda": 0.5, "chez": 2.0})
-        self.assertEqual(result.ratios, {"chez": 3.0})
+        seconds = comparison.without_startup("tak", {"fuda": 1.5, "chez": 5.0},
+                                             {"fuda": 0.5, "chez": 2.0})
+        self.assertEqual(Comparison("", "tak", seconds).ratios("fuda"), {"chez": 3.0})
 
     def test_a_run_shorter_than_startup_is_an_error(self):
-        with self.assertRaisesRegex(measure.BenchError, "1-4 tak on chez"):
-            compare.without_startup(row("tak"), {"chez": 1.0}, {"chez": 1.0})
+        with self.assertRaisesRegex(measure.BenchError, "tak on chez"):
+            comparison.without_startup("tak", {"chez": 1.0}, {"chez": 1.0})
 
     def test_the_mean_leaves_out_extra_and_missing_programs(self):
-        results = [compare.Comparison(row("tarai"), {"fuda": 1, "chez": 2, "lua": 3}),
-                   compare.Comparison(row("boyer"), {"fuda": 2, "chez": 16}),
-                   compare.Comparison(row("fib"), {"fuda": 1, "chez": 100, "lua": 100})]
-        table = compare.format_comparisons(results, ["chez", "lua"])
-        self.assertRegex(table, r"boyer +2000 +8\.00 +-\n")
+        table = comparison.format_rows(self.RESULTS, "No.", ["fuda", "fuda-off"], ["chez", "lua"])
+        self.assertRegex(table, r"boyer +2000 +8000 +8\.00 +-\n")
         self.assertRegex(table, r"geometric mean +4\.00 +3\.00\n +rows in the mean +2 +1")
+
+    def test_the_summary_has_each_tiers_mean_and_worst_row(self):
+        summary = comparison.format_summary(self.RESULTS, ["fuda", "fuda-off"])
+        self.assertRegex(summary, r"warm +chez +0\.25 +0\.50 +tarai\n")
+        self.assertRegex(summary, r"off +chez +1\.00 +2\.00 +tarai\n")
+
+    def test_the_warm_cache_is_full_and_the_cold_one_empty(self):
+        # Each run shows how many of the two units it finds, and compiles one more.
+        script = ('mkdir -p "$XDG_CACHE_HOME/fuda" && cd "$XDG_CACHE_HOME/fuda" && '
+                  'ls | wc -l && if [ -e 1.so ]; then touch 2.so; else touch 1.so; fi')
+        command = measure.Command(["sh", "-c", script])
+        runs = tiers.take_turns({tiers.WARM: command, tiers.COLD: command}, repeat=2)
+        self.assertEqual({name: [int(run.stdout) for run in each] for name, each in runs.items()},
+                         {tiers.WARM: [2, 2], tiers.COLD: [0, 0]})
+
+    def test_the_chart_shows_times_over_that_of_chez(self):
+        with contextlib.redirect_stdout(io.StringIO()):
+            figures = comparison.report(self.RESULTS, "No.", ["fuda"], ["chez", "lua"], 1)
+        picture = ElementTree.fromstring(chart.draw([chart.panel_of("A & B", figures)]))
+        texts = [each.text for each in picture.iter("{http://www.w3.org/2000/svg}text")]
+        self.assertEqual(texts[:7], ["A & B, 2 programs", "Fuda", "0.25", "Chez Scheme", "1.00",
+                                     "Fuda, --native off", "1.00"])
+        self.assertNotIn("lua", texts)
 
     def test_a_missing_peer_is_skipped_with_a_notice(self):
         absent = systems.Peer("absent", ["no-such-lisp"], systems.SCHEME, [])
         present = systems.Peer("present", ["no-such-lisp", "sh"], systems.SCHEME, [])
         with contextlib.redirect_stdout(io.StringIO()) as output:
-            self.assertEqual(compare.installed([absent, present]), [present])
+            self.assertEqual(comparison.installed([absent, present]), [present])
         self.assertEqual(output.getvalue(), "Skipping absent: no-such-lisp is not installed.\n")
 
     def test_an_unknown_peer_is_an_error(self):
