@@ -68,8 +68,8 @@ endif
 # A sanitizer needs the shared C++ library, and that keeps the crash report's demangler to itself.
 RUNTIME := $(if $(SANITIZE),-lstdc++ -lgcc_s -lsupc++,-static-libstdc++ -static-libgcc -lgcc_eh)
 ifndef CROSS
-DEFINES += $(foreach name,GMP CAPSTONE LIBUNWIND LIBEDIT,-DFUDA_HAVE_$(name)=1)
-LIBRARIES := $(foreach name,gmp capstone unwind lzma,-l:lib$(name).a)
+DEFINES += $(foreach name,GMP CAPSTONE LIBUNWIND LIBEDIT LIBFFI,-DFUDA_HAVE_$(name)=1)
+LIBRARIES := $(foreach name,gmp capstone unwind lzma ffi,-l:lib$(name).a)
 endif
 
 # With fixed addresses, nil is a constant.
@@ -94,7 +94,7 @@ else
 MISSING := $(call for_command,$(COMPILER),$(subst clang++,clang,$(notdir $(COMPILER)))) \
   $(call for_header,gmp.h,libgmp-dev) $(call for_header,capstone/capstone.h,libcapstone-dev) \
   $(call for_header,libunwind.h,libunwind-dev) $(call for_header,lzma.h,liblzma-dev) \
-  $(call for_header,histedit.h,libedit-dev) \
+  $(call for_header,histedit.h,libedit-dev) $(call for_header,ffi.h,libffi-dev) \
   $(call for_goals,test lint%,$(call for_header,gtest/gtest.h,libgtest-dev))
 endif
 MISSING += $(call for_goals,test conformance contest compare,$(call for_command,python3,python3))
