@@ -3,7 +3,7 @@
 // New objects go to the nursery. When it has used up its budget the heap asks for a collection and
 // goes on allocating, since the nursery's address range is as large as the heap's limit. The VM
 // collects at its next safepoint: survivors are copied to the old space, and the old space is
-// copied to its twin when it has doubled.
+// copied to its twin when it has doubled. Threads that are stopped for a collection share its work.
 
 #pragma once
 
@@ -27,6 +27,10 @@ struct Options {
   std::size_t max_bytes = std::size_t{1} << 30;  // The most live data.
   bool stress = false;                           // Collect at every chance, and verify.
   void (*request_collection)() = nullptr;        // Asks the VM to call `collect` soon.
+  // Asks the stopped threads to call `help`, and if the work is long, the idle ones too.
+  void (*call_helpers)(bool is_long) = nullptr;
+  // What the calling thread is running, if anything. It traces that first, from its own cache.
+  Pinned* (*running)() = nullptr;
 };
 
 // Sets up the heap, once. Throws std::runtime_error if the address space cannot be had.
@@ -72,6 +76,21 @@ inline void* allocate(std::size_t bytes) {
   return object != nullptr ? object : refill_and_allocate(bytes);
 }
 
+// An object of this size has memory of its own, and never moves.
+inline constexpr std::size_t large_bytes = std::size_t{1} << 20;
+Header* allocate_large(Header header);
+
+// The body is left for the caller to fill before the next safepoint, with no write barrier.
+inline Header* allocate_object(Header header) {
+  if (header.bytes() >= large_bytes) [[unlikely]] {
+    return allocate_large(header);
+  }
+  return new (allocate(header.bytes())) Header(header);
+}
+
+// Asks the system for huge pages under a block from malloc, if it is large enough to gain by them.
+void prefer_huge_pages(void* block, std::size_t bytes);
+
 // Throws HeapExhausted if an object of this size could never be allocated. Call it before a long
 // computation or a large C++ buffer whose size the program chose.
 void require_room(std::size_t bytes);
@@ -109,12 +128,19 @@ inline void store(Value& field, Value value) {
 
 // Roots ------------------------------------------------------------------------------------------
 
+// Several threads may trace at once, each a different object. So `trace` writes to nothing but its
+// own object, and does not look into the values that it visits.
 class Visitor {
  public:
-  // Keeps the value alive, and updates it if its object moves.
+  // Keeps the value alive, and updates it if its object moves. A future that has been determined
+  // may be replaced by its value.
   virtual void visit(Value& value) = 0;
   // Keeps the object alive. Null is allowed.
   virtual void visit(const Pinned* object) = 0;
+  // Has the object traced, even by a collection of the nursery to which it has reported no change.
+  virtual void rescan(const Pinned* object) = 0;
+  // Visits the fields of a large object.
+  virtual void visit_body(Header& object) = 0;
   // False when only the nursery is collected: roots that have not changed since the last
   // collection may then be skipped.
   virtual bool is_full() const = 0;
@@ -179,12 +205,22 @@ bool wants_collection();
 // Returns false if the live data is over the limit. No C++ frame may hold an unrooted value.
 bool collect(Extent extent);
 
+// For a stopped thread: works on the collection that another has begun, until that is over. Returns
+// false at once if there is none, or if it has no use for another thread.
+bool help();
+
 // Lets the heap grow to this size before the next full collection. False if that is over the limit.
 bool expand_to(std::size_t bytes);
 
-struct Statistics {
+struct Counts {
   std::uint64_t collections;
   std::uint64_t full_collections;
+  std::uint64_t parallel_collections;  // Those in which more than one thread took part.
+};
+// Takes no lock.
+Counts counts();
+
+struct Statistics : Counts {
   std::uint64_t microseconds;
   std::uint64_t allocated_bytes;
   std::size_t used_bytes;  // Garbage included.

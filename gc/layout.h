@@ -76,6 +76,9 @@ class Header {
   Word bits_;
 };
 
+// The field of a future that holds its value, or marker::unbound until it has one.
+inline constexpr std::size_t future_value_field = 0;
+
 // The first word of an object that the collector has copied.
 namespace forwarding {
 inline constexpr Word signature = 8 + static_cast<Word>(Tag::cons);

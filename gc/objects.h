@@ -76,8 +76,7 @@ class Object : public Value {
   // The body is left for the caller to fill.
   static Object allocate(Kind kind, std::size_t length) {
     if (length > Header::max_length) throw gc::HeapExhausted();
-    const Header header(kind, length);
-    return from_address(new (gc::allocate(header.bytes())) Header(header), tag).as<Object>();
+    return from_address(gc::allocate_object(Header(kind, length)), tag).as<Object>();
   }
   Header& header() const { return *untagged<Header>(tag); }
   template <class Element>

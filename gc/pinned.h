@@ -46,7 +46,7 @@ class alignas(object_alignment) Pinned {
 
   std::size_t bytes_ = 0;
   Header header_;
-  mutable std::uint32_t mark_ = 0;  // The number of the last full collection that reached it.
+  mutable std::uint32_t mark_ = 0;  // The number of the last collection that traced it.
   bool changed_ = false;
 };
 

@@ -9,69 +9,61 @@
 #include <string>
 #include <utility>
 
+#include "gc/pages.h"
+
 namespace fuda {
-namespace {
-
-constexpr std::size_t huge_page = std::size_t{2} << 20;
-
-constexpr std::size_t round_up(std::size_t bytes) {
-  return (bytes + huge_page - 1) & ~(huge_page - 1);
-}
-
-}  // namespace
-
-void Space::reserve(std::size_t bytes) {
-  capacity_ = round_up(bytes);
-  void* const memory = mmap(nullptr, capacity_ + huge_page, PROT_READ | PROT_WRITE,
-                            MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-  if (memory == MAP_FAILED) {
-    throw std::runtime_error("cannot reserve " + std::to_string(capacity_ >> 20) +
-                             "M of address space for the heap: " + std::strerror(errno));
-  }
-  start_ = top_ = reinterpret_cast<std::byte*>(round_up(reinterpret_cast<Word>(memory)));
+Space::Space(std::byte* start, std::size_t capacity)
+    : start_(start), top_(start), capacity_(capacity) {
   // Huge pages save most page faults, but clearing one would slow down a program that needs little.
   madvise(start_ + huge_page, capacity_ - huge_page, MADV_HUGEPAGE);
 }
 
+void Space::trim(std::size_t kept) {
+  kept = in_huge_pages(std::max(kept, used()));
+  if (touched_ <= kept) return;
+  madvise(start_ + kept, touched_ - kept, MADV_DONTNEED);
+  touched_ = kept;
+}
+
 void Space::clear(std::size_t kept) {
-  touched_ = std::max(touched_, round_up(used()));
-  kept = round_up(kept);
-  if (touched_ > kept) {
-    madvise(start_ + kept, touched_ - kept, MADV_DONTNEED);
-    touched_ = kept;
-  }
+  touched_ = std::max(touched_, in_huge_pages(used()));
   top_ = start_;
+  trim(kept);
 }
 
-void PinnedSpace::adopt(Pinned* object, std::size_t bytes) {
-  objects_.push_back(object);
-  charge(object, bytes);
-  note_change(object);
-}
-
-void PinnedSpace::charge(Pinned* object, std::size_t bytes) {
-  object->bytes_ += bytes;
-  bytes_ += bytes;
-}
-
-void PinnedSpace::note_change(Pinned* object) {
-  if (object->changed_) return;
-  changed_.push_back(object);
-  store_shared(object->changed_, true);
-}
-
-std::vector<Pinned*> PinnedSpace::take_changed() {
-  for (Pinned* object : changed_) object->changed_ = false;
-  return std::exchange(changed_, {});
+void PinnedSpace::take_adopted(Local& local) {
+  objects_.insert(objects_.end(), local.adopted.begin(), local.adopted.end());
+  local.adopted.clear();
+  count(std::exchange(local.uncounted_bytes, 0));
 }
 
 void PinnedSpace::sweep() {
   std::erase_if(objects_, [this](Pinned* object) {
-    if (is_marked(object)) return false;
+    if (is_marked(*object)) return false;
     bytes_ -= object->bytes_;
     delete object;
     return true;
   });
+}
+
+Spaces::Spaces(std::size_t nursery_bytes, std::size_t old_bytes) {
+  nursery_bytes = in_huge_pages(nursery_bytes);
+  old_bytes = in_huge_pages(old_bytes);
+  const std::size_t bytes = nursery_bytes + 2 * old_bytes;
+  std::byte* const start = map_aligned(bytes);
+  if (start == nullptr) {
+    throw std::runtime_error("cannot reserve " + std::to_string(bytes >> 20) +
+                             "M of address space for the heap: " + std::strerror(errno));
+  }
+  all = {reinterpret_cast<Word>(start), bytes};
+  old = Space(start, old_bytes);
+  nursery = Space(start + old_bytes, nursery_bytes);
+  spare = Space(start + old_bytes + nursery_bytes, old_bytes);
+}
+
+gc::Range Spaces::nursery_and_old() const {
+  return {std::min(nursery.range().start, old.range().start),
+          nursery.range().size + old.range().size};
 }
 
 }  // namespace fuda

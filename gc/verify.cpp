@@ -43,7 +43,8 @@ class Verifier final : public gc::Visitor {
       return;
     }
     require(!value.has_tag(Tag::cons), value, "is a cons outside the heap");
-    const Pinned* const object = Pinned::from_value(value, static_cast<Tag>(bits & tag_mask));
+    require(Header::test(*words_of(value)), value, "is outside the heap and has no header");
+    const Pinned* const object = pinned_owner(value);
     require(object->kind() >= first_pinned_kind, value, "is outside the heap but not pinned");
     visit(object);
   }
@@ -54,6 +55,8 @@ class Verifier final : public gc::Visitor {
     }
   }
 
+  void rescan(const Pinned* object) override { visit(object); }
+  void visit_body(Header& object) override { scan(Value::from_address(&object, Tag::object)); }
   bool is_full() const override { return true; }
 
  private:
@@ -72,7 +75,7 @@ class Verifier final : public gc::Visitor {
   }
 
   void scan(Value object) {
-    auto* const fields = reinterpret_cast<Value*>(object.bits() & ~tag_mask);
+    auto* const fields = reinterpret_cast<Value*>(words_of(object));
     const bool has_header = Header::test(fields[0].bits());
     require(has_header != object.has_tag(Tag::cons), object, "has the wrong tag for its object");
     if (!has_header) {

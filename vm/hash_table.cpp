@@ -132,7 +132,7 @@ void HashTable::append(Value key, Value value, std::uint32_t hash) const {
 
 // Returns whether there has been a collection since the last time.
 bool HashTable::catch_up() const {
-  const gc::Statistics now = gc::statistics();
+  const gc::Counts now = gc::counts();
   if (now.collections == number(Field::collections)) return false;
   const bool all_moved = now.full_collections != number(Field::full_collections);
   for (auto entry = next_entry(all_moved ? 0 : number(Field::settled)); entry;

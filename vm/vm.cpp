@@ -56,7 +56,8 @@ void define_original(Symbol name, Value definition) {
 
 void start_vm(const VmOptions& vm_options) {
   options = vm_options;
-  gc::start({options.max_heap, options.gc_stress, request_safepoint});
+  gc::start(
+      {options.max_heap, options.gc_stress, request_safepoint, call_collectors, running_process});
   start_symbols();
   define_special_forms();
   define_builtins();

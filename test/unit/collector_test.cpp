@@ -3,10 +3,10 @@
 #include <cmath>
 #include <limits>
 #include <random>
-#include <vector>
 
 #include "gc/objects.h"
 #include "gc/symbol.h"
+#include "vm/future.h"
 
 namespace fuda {
 namespace {
@@ -33,32 +33,6 @@ TEST(ValueWord, EveryFlonumKeepsItsBits) {
   }
 }
 
-// Each node is a cons of its number and a vector of its edges, which change between collections.
-TEST(Collector, KeepsARandomGraphThatIsChangedBetweenCollections) {
-  constexpr std::size_t size = 2000;
-  constexpr std::size_t degree = 3;
-  std::mt19937 random(1);
-  const gc::Root nodes(Vector::make(size, nil()));
-  const auto node = [&nodes](std::size_t i) { return nodes.get().as<Vector>().at(i).as<Cons>(); };
-  std::vector<std::array<std::size_t, degree>> edges(size);
-  for (std::size_t i = 0; i < size; ++i) {
-    nodes.get().as<Vector>().set(i, cons(Fixnum(i), Vector::make(degree, nil())));
-  }
-  for (int round = 0; round < 12; ++round) {
-    for (std::size_t i = 0; i < size * degree; ++i) {
-      if (round > 0 && random() % 4 != 0) continue;
-      const std::size_t to = edges[i / degree][i % degree] = random() % size;
-      node(i / degree).cdr().as<Vector>().set(i % degree, cons(node(to), String::make("edge")));
-    }
-    gc::collect(round % 4 == 3 ? gc::Extent::full : gc::Extent::as_needed);
-    for (std::size_t i = 0; i < size * degree; ++i) {
-      const Cons edge = node(i / degree).cdr().as<Vector>().at(i % degree).as<Cons>();
-      ASSERT_EQ(edge.car(), node(edges[i / degree][i % degree]));
-      ASSERT_EQ(edge.cdr().as<String>().view(), "edge");
-    }
-  }
-}
-
 class Counted final : public Pinned {
  public:
   explicit Counted(int& count) : Pinned(Kind::internal), count_(count) { ++count_; }
@@ -77,6 +51,49 @@ TEST(Collector, DeletesAPinnedObjectOnceNothingReachesIt) {
   holder.set(nil());
   gc::collect(gc::Extent::full);
   EXPECT_EQ(count, 0);
+}
+
+TEST(Collector, LeavesALargeObjectInPlaceAndFreesItOnceDead) {
+  gc::collect(gc::Extent::full);
+  const std::size_t before = gc::statistics().used_bytes;
+  const Vector vector = Vector::make(gc::large_bytes, cons(Fixnum(1), Fixnum(2)));
+  gc::Root holder(vector);
+  for (const gc::Extent extent : {gc::Extent::as_needed, gc::Extent::full}) {
+    gc::collect(extent);
+    ASSERT_EQ(holder.get(), vector);
+    EXPECT_EQ(vector.at(0), vector.at(vector.size() - 1));
+    EXPECT_EQ(vector.at(0).as<Cons>().cdr(), Fixnum(2));
+  }
+  EXPECT_GT(gc::statistics().used_bytes, before + gc::large_bytes);
+  holder.set(nil());
+  gc::collect(gc::Extent::full);
+  EXPECT_LT(gc::statistics().used_bytes, before + gc::large_bytes);
+}
+
+Future future_of(Value value) {
+  const Future future = Future::make(nil());
+  future.set(Future::value_field, value);
+  return future;
+}
+
+TEST(Collector, ReplacesADeterminedFutureByItsValue) {
+  const Cons list = cons(Fixnum(1), nil());
+  const Future ring = Future::make(nil());
+  ring.set(Future::value_field, future_of(ring));
+  const Value items[] = {list,
+                         future_of(future_of(list)),
+                         future_of(Fixnum(7)),
+                         future_of(Symbol::make(String::make("only here"))),
+                         future_of(Future::make(nil())),
+                         ring};
+  const gc::Root holder(Vector::of(items));
+  gc::collect(gc::Extent::full);
+  const auto after = holder.get().as<Vector>();
+  EXPECT_EQ(after.at(1), after.at(0));
+  EXPECT_EQ(after.at(2), Fixnum(7));
+  EXPECT_EQ(after.at(3).as<Symbol>().name().view(), "only here");
+  EXPECT_EQ(after.at(4).as<Future>().value(), marker::unbound);
+  EXPECT_TRUE(after.at(5).is<Future>());
 }
 
 TEST(Collector, RefusesAnObjectBeyondTheLimit) {

@@ -53,6 +53,7 @@ class Dispatcher {
  private:
   // `result` is for the call at which the process stopped, if it did not stop at a Poll.
   static std::optional<int> give_turn(ControlBlock& process, std::int64_t quantum, Value result) {
+    const trace::Span span(trace::Activity::work, process.number);
     current_process = &process;
     process.is_stopping = false;
     process.is_overdue = false;

@@ -112,7 +112,10 @@ void idle(Worker& worker, KernelLock& lock) {
   worker.is_idle = true;
   lock.unlock();
   leave_world();
-  ppoll(descriptors.data(), descriptors.size(), delay ? &timeout : nullptr, nullptr);
+  {
+    const trace::Span span(trace::Activity::wait);
+    ppoll(descriptors.data(), descriptors.size(), delay ? &timeout : nullptr, nullptr);
+  }
   eventfd_t rings = 0;
   eventfd_read(worker.doorbell, &rings);
   enter_world();

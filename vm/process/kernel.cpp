@@ -95,9 +95,7 @@ void Kernel::release_region(ControlBlock& process) {
 void Kernel::trace(gc::Visitor& visitor) {
   if (!visitor.is_full()) {
     // Any other process that has run since the last collection has said that it changed.
-    for (const Worker& worker : workers()) {
-      if (worker.running != nullptr) worker.running->trace(visitor);
-    }
+    for (const Worker& worker : workers()) visitor.rescan(worker.running);
     return;
   }
   const auto visit_all = [&visitor](const auto& processes) {

@@ -6,6 +6,8 @@
 #include <cstring>
 #include <new>
 
+#include "gc/heap.h"
+
 namespace fuda {
 
 // A stack of plain data that starts empty and moves when it grows. Its pointers are open to the
@@ -34,6 +36,7 @@ struct Stack {
   void resize(std::size_t new_capacity) {
     const std::size_t used = size();
     adopt(std::realloc(static_cast<void*>(start), new_capacity * sizeof(T)), used, new_capacity);
+    gc::prefer_huge_pages(start, new_capacity * sizeof(T));
   }
 
   // Moves to another address, to show up any pointer that is held across a safepoint.

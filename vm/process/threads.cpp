@@ -1,19 +1,12 @@
 // Real parallelism: a thread for each usable core, all taking processes from one queue.
 
-#include <sched.h>
-
 #include <deque>
 
+#include "gc/cores.h"
 #include "vm/process/scheduler.h"
 
 namespace fuda {
 namespace {
-
-unsigned usable_cores() {
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof cores, &cores) != 0) return 1;
-  return static_cast<unsigned>(CPU_COUNT(&cores));
-}
 
 class Threads final : public Scheduler {
  public:

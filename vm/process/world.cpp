@@ -3,26 +3,30 @@
 #include <unistd.h>
 
 #include <array>
-#include <thread>
 
+#include "gc/cores.h"
 #include "vm/error.h"
+#include "vm/process/control_block.h"
 
 namespace fuda {
 namespace {
 
-// A stop is usually over in microseconds, so a worker looks this often before it goes to sleep.
-constexpr int spins_before_sleep = 20'000;
-
 constinit std::array<Worker, max_workers> worker_table;
 constinit std::atomic<std::size_t> worker_count = 0;
 constinit std::atomic<int> workers_in_world = 0;
+// Changes when a stop ends, and when a collection wants help.
+constinit std::atomic<std::uint32_t> stop_news = 0;
 
-template <class T, class Condition>
-void wait_until(const std::atomic<T>& word, Condition condition) {
-  for (int spins = 0;; ++spins) {
-    const T seen = word.load();
-    if (condition(seen)) return;
-    if (spins >= spins_before_sleep) word.wait(seen);
+void announce_to_stopped() {
+  ++stop_news;
+  stop_news.notify_all();
+}
+
+void wait_out_stop() {
+  trace::Span span(trace::Activity::stop);
+  for (std::uint32_t seen = stop_news; world_stop_wanted; seen = stop_news) {
+    if (gc::help()) span.rename(trace::Activity::collect);
+    wait_until(stop_news, [seen](std::uint32_t news) { return news != seen; });
   }
 }
 
@@ -45,9 +49,24 @@ void ring(const Worker& worker) {
   if (doorbell >= 0 && write(doorbell, &once, sizeof once) < 0) return;
 }
 
+// The world is stopped, so no worker's state changes.
+void call_collectors(bool with_idle_workers) {
+  announce_to_stopped();
+  if (!with_idle_workers) return;
+  unsigned wanted = usable_cores() - 1;
+  for (const Worker& worker : workers()) {
+    if (wanted == 0) return;
+    if (worker.limits == &limits) continue;
+    if (worker.running == nullptr) ring(worker);
+    --wanted;
+  }
+}
+
+Pinned* running_process() { return current_process != nullptr ? &this_process() : nullptr; }
+
 void enter_world() {
   for (;;) {
-    wait_until(world_stop_wanted, [](bool wanted) { return !wanted; });
+    if (world_stop_wanted) wait_out_stop();
     ++workers_in_world;
     if (!world_stop_wanted) return;
     leave_world();
@@ -64,13 +83,15 @@ StoppedWorld::StoppedWorld(Otherwise otherwise) {
     if (otherwise == Otherwise::retry) throw Retry();
     pause_if_asked();
   }
+  collections_ = gc::counts().collections;
   request_safepoints();
   wait_until(workers_in_world, [](int count) { return count <= 1; });
 }
 
 StoppedWorld::~StoppedWorld() {
+  if (gc::counts().collections != collections_) span_.rename(trace::Activity::collect);
   world_stop_wanted = false;
-  world_stop_wanted.notify_all();
+  announce_to_stopped();
 }
 
 }  // namespace fuda

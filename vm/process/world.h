@@ -11,6 +11,7 @@
 
 #include "vm/process/process.h"
 #include "vm/process/scheduler.h"
+#include "vm/process/trace.h"
 
 namespace fuda {
 
@@ -31,6 +32,11 @@ Worker& add_worker();
 void request_safepoints();
 void ring(const Worker& worker);
 
+// For gc::Options.
+void call_collectors(bool with_idle_workers);
+Pinned* running_process();
+
+// A worker that has to wait for a collection takes part in it.
 void enter_world();
 void leave_world();
 
@@ -56,6 +62,10 @@ class StoppedWorld {
   StoppedWorld(const StoppedWorld&) = delete;
   StoppedWorld& operator=(const StoppedWorld&) = delete;
   ~StoppedWorld();
+
+ private:
+  trace::Span span_{trace::Activity::stop};
+  std::uint64_t collections_ = 0;  // Before the stop.
 };
 
 }  // namespace fuda
