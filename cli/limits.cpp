@@ -1,6 +1,8 @@
 #include "cli/limits.h"
 
 #include <fcntl.h>
+#include <malloc.h>
+#include <pthread.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -9,6 +11,8 @@
 #include <charconv>
 #include <string>
 #include <string_view>
+
+#include "gc/cores.h"
 
 namespace fuda::cli {
 namespace {
@@ -24,6 +28,8 @@ constexpr std::size_t default_stack = 512 * megabyte;
 constexpr std::size_t heap_reserve_factor = 5;
 constexpr std::size_t stack_reserve_factor = 2;
 constexpr std::size_t fixed_reserve = 100 * megabyte;
+// What malloc maps to make an arena for a thread.
+constexpr std::size_t arena_reserve = 128 * megabyte;
 
 Bytes least(Bytes a, Bytes b) {
   if (a && b) return std::min(*a, *b);
@@ -56,21 +62,6 @@ Bytes group_limit(const std::string& root, std::string group, const char* file) 
   }
 }
 
-// Each line of /proc/self/cgroup reads "number:controllers:group". Version 2 names no controller.
-Bytes container_memory() {
-  const std::string lines = "\n" + kernel_file("/proc/self/cgroup");
-  const auto group_after = [&](std::string_view start) -> std::optional<std::string> {
-    const std::size_t found = lines.find(start);
-    if (found == std::string::npos) return std::nullopt;
-    const std::size_t first = found + start.size();
-    return lines.substr(first, lines.find('\n', first) - first);
-  };
-  if (const auto group = group_after(":memory:")) {
-    return group_limit("/sys/fs/cgroup/memory", *group, "/memory.limit_in_bytes");
-  }
-  return group_limit("/sys/fs/cgroup", group_after("\n0::").value_or(""), "/memory.max");
-}
-
 Bytes physical_memory() {
   const auto pages = sysconf(_SC_PHYS_PAGES);
   if (pages <= 0) return std::nullopt;
@@ -81,6 +72,15 @@ Bytes resource_limit(decltype(RLIMIT_AS) resource) {
   rlimit limit{};
   if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return std::nullopt;
   return limit.rlim_cur;
+}
+
+std::size_t thread_stack_bytes() {
+  pthread_attr_t defaults;
+  std::size_t bytes = 0;
+  pthread_attr_init(&defaults);
+  pthread_attr_getstacksize(&defaults, &bytes);
+  pthread_attr_destroy(&defaults);
+  return bytes;
 }
 
 std::size_t minus(std::size_t a, std::size_t b) { return a - std::min(a, b); }
@@ -98,6 +98,23 @@ Bytes reservable(Bytes address_space, std::size_t taken) {
 }
 
 }  // namespace
+
+// Each line of /proc/self/cgroup reads "number:controllers:group". Version 2 names no controller.
+Bytes container_memory(const std::string& root) {
+  const std::string lines = "\n" + kernel_file(root + "/proc/self/cgroup");
+  const auto group_after = [&](std::string_view start) -> std::optional<std::string> {
+    const std::size_t found = lines.find(start);
+    if (found == std::string::npos) return std::nullopt;
+    const std::size_t first = lines.find(':', found + start.size() - 1) + 1;
+    return lines.substr(first, lines.find('\n', first) - first);
+  };
+  for (const char* controller : {":memory:", ":memory,", ",memory:", ",memory,"}) {
+    if (const auto group = group_after(controller)) {
+      return group_limit(root + "/sys/fs/cgroup/memory", *group, "/memory.limit_in_bytes");
+    }
+  }
+  return group_limit(root + "/sys/fs/cgroup", group_after("\n0::").value_or(""), "/memory.max");
+}
 
 Allowance system_allowance() {
   return {physical_memory(), container_memory(),
@@ -121,6 +138,17 @@ Limits choose_limits(const Options& options, const Allowance& allowance) {
         heap_reserve_factor, fits_addresses);
   if (options.max_heap) heap = {*options.max_heap, "from --max-heap"};
   return {heap, stack};
+}
+
+void fit_threads(SchedulerOptions& scheduler, const Allowance& allowance) {
+  if (!allowance.address_space) return;
+  const std::size_t share = *allowance.address_space / 16;
+  const auto how_many = [share](std::size_t bytes) {
+    return static_cast<unsigned>(std::min<std::size_t>(1 + share / bytes, max_workers));
+  };
+  mallopt(M_ARENA_MAX, static_cast<int>(how_many(arena_reserve)));
+  scheduler.workers =
+      std::min(scheduler.workers.value_or(usable_cores()), how_many(thread_stack_bytes()));
 }
 
 }  // namespace fuda::cli

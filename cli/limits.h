@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <string>
 
 #include "cli/options.h"
 
@@ -17,6 +18,8 @@ struct Allowance {
 };
 
 Allowance system_allowance();
+// The limit of this process's control group, by the kernel's files under `root`.
+std::optional<std::size_t> container_memory(const std::string& root = "");
 
 struct Limit {
   std::size_t bytes;
@@ -30,5 +33,9 @@ struct Limits {
 
 // The limits that the options give; failing that, defaults that are lowered to fit the allowance.
 Limits choose_limits(const Options& options, const Allowance& allowance);
+
+// Under a limit on address space, keeps the threads' stacks and malloc's arenas to a small part of
+// it. That may mean fewer workers than were asked for.
+void fit_threads(SchedulerOptions& scheduler, const Allowance& allowance);
 
 }  // namespace fuda::cli

@@ -1,5 +1,6 @@
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <cstdlib>
 #include <exception>
@@ -20,6 +21,7 @@
 #include "vm/io/terminal.h"
 #include "vm/lists.h"
 #include "vm/native/toolchain/keeper.h"
+#include "vm/process/trace.h"
 #include "vm/vm.h"
 
 namespace fuda::cli {
@@ -65,9 +67,12 @@ std::string info_text(const Options& options) {
 }
 
 void start(const Options& options) {
-  const Limits limits = choose_limits(options, system_allowance());
+  const Allowance allowance = system_allowance();
+  const Limits limits = choose_limits(options, allowance);
+  SchedulerOptions scheduler = options.scheduler;
+  fit_threads(scheduler, allowance);
   start_vm({choose_checks(options).checks, limits.heap.bytes, limits.stack.bytes, options.gc_stress,
-            options.observe_all, options.scheduler, options.native});
+            options.observe_all, scheduler, options.native});
   if (options.initial_heap) gc::expand_to(std::min(*options.initial_heap, limits.heap.bytes));
 }
 
@@ -77,6 +82,7 @@ void print_statistics() {
       {"traps", arch::trap_count()},
       {"collections", heap.collections},
       {"full-collections", heap.full_collections},
+      {"parallel-collections", heap.parallel_collections},
       {"collection-microseconds", heap.microseconds},
       {"allocated-bytes", heap.allocated_bytes},
       {"processes", processes_started()},
@@ -122,6 +128,7 @@ const char* main_function(const Options& options) {
 // Leaves by ExitRequest.
 void run_program(const Options& options) {
   inspect_terminal();
+  if (options.trace_file) trace::start(*options.trace_file);
   start(options);
   set_library_path(options);
   if (options.stats) std::atexit(print_statistics);
@@ -181,7 +188,10 @@ int obey_command_line() {
   const int flush_status = status_of([] {
     if (const auto message = flush_all_streams()) throw std::runtime_error(*message);
   });
-  return status != 0 ? status : flush_status;
+  const int trace_status = status_of([] {
+    if (const auto message = trace::finish()) throw std::runtime_error(*message);
+  });
+  return status != 0 ? status : std::max(flush_status, trace_status);
 }
 
 }  // namespace

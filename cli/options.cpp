@@ -173,6 +173,8 @@ constexpr Option option_table[] = {
     {"-h", "KILOBYTES", "let the heap reach this size before a full collection",
      [](Options& options, Text size) { options.initial_heap = parse_size(size, 1024); }},
     {"--stats", "", "print counters on standard error at exit", turn_on<&Options::stats>},
+    {"--trace", "FILE", "write each worker's timeline, for Perfetto",
+     [](Options& options, Text path) { options.trace_file = path; }},
     {"--gc-stress", "", "collect at every chance, and verify the heap",
      turn_on<&Options::gc_stress>},
     {"--observe-all", "", "keep every variable on the binding stack",

@@ -49,6 +49,7 @@ struct Options {
   bool gc_stress = false;
   bool observe_all = false;
   bool stats = false;
+  std::optional<std::string> trace_file;
   bool crash_test = false;
 
   bool is_interactive() const { return !program && expressions.empty(); }

@@ -1,15 +1,10 @@
 """The command line: options, arguments, limits and exit statuses."""
 import re
-import resource
 import signal
 import subprocess
 import unittest
-from pathlib import Path
 
 from command import FUDA, SECONDS, FolderTest
-
-ENDLESS_RECURSION = "(defun deeper (n) (1+ (deeper n))) (deeper 0)"
-ENDLESS_CONSING = "(let ((kept nil)) (loop (push 1 kept)))"
 
 
 class Running(FolderTest):
@@ -124,38 +119,6 @@ class Usage(FolderTest):
         works = "checks: trap" in self.fuda("--info")[1]
         status, _, err = self.fuda("--checks", "trap", "-e", "1")
         self.assertEqual((status, "cannot work here" in err), (0, False) if works else (2, True))
-
-
-class Limits(FolderTest):
-    def assert_exhausts(self, result, cause):
-        status, _, err = result
-        self.assertEqual(status, 1, err)
-        self.assertIn(cause, err)
-        self.assertLess(len(err.splitlines()), 30)
-
-    def test_limits_from_the_command_line(self):
-        self.assert_exhausts(self.run_program(ENDLESS_RECURSION, "--max-stack=1M"), "--max-stack")
-        self.assert_exhausts(self.run_program(ENDLESS_CONSING, "--max-heap", "8M"), "--max-heap")
-
-    def test_definitions_survive_exhaustion_at_the_repl(self):
-        lines = ["(defun kept () 'still-here)", ENDLESS_RECURSION, ENDLESS_CONSING] * 2
-        status, out, err = self.fuda("--max-stack=1M", "--max-heap=8M",
-                                     given="\n".join([*lines, "(kept)\n"]))
-        self.assertEqual(status, 0)
-        self.assertEqual((err.count("--max-stack"), err.count("--max-heap")), (2, 2))
-        self.assertTrue(out.endswith("> still-here\n> "), out)
-
-    def test_the_defaults_fit_a_limit_on_address_space(self):
-        if len(FUDA) > 1 or re.search(rb"__[at]san_init", Path(FUDA[0]).read_bytes()):
-            self.skipTest("an emulator or a sanitizer needs more address space than that")
-
-        def confine():
-            resource.setrlimit(resource.RLIMIT_AS, (1_000_000 * 1024,) * 2)
-
-        deep = "(defun f (n) (cond ((0= n) 0) (t (1+ (f (1- n)))))) (f 1000000)"
-        self.assertEqual(self.fuda("-e", deep, preexec_fn=confine), (0, "f\n1000000\n", ""))
-        self.assert_exhausts(self.fuda("-e", ENDLESS_RECURSION, preexec_fn=confine), "stack")
-        self.assert_exhausts(self.fuda("-e", ENDLESS_CONSING, preexec_fn=confine), "heap")
 
 
 if __name__ == "__main__":

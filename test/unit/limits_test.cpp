@@ -2,6 +2,11 @@
 
 #include <gtest/gtest.h>
 
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+#include <map>
+
 namespace fuda::cli {
 namespace {
 
@@ -43,6 +48,39 @@ TEST(Limits, FromTheCommandLineAreNeverLowered) {
   options.max_heap = megabytes(8000);
   EXPECT_EQ(choose_limits(options, {megabytes(100), megabytes(100), megabytes(100)}).heap.bytes,
             megabytes(8000));
+}
+
+std::optional<std::size_t> container_with(const std::map<std::string, std::string>& files) {
+  std::string root = testing::TempDir() + "fuda-limits-XXXXXX";
+  EXPECT_NE(mkdtemp(root.data()), nullptr);
+  for (const auto& [name, text] : files) {
+    std::filesystem::create_directories(std::filesystem::path(root + name).parent_path());
+    std::ofstream(root + name) << text;
+  }
+  const auto limit = container_memory(root);
+  std::filesystem::remove_all(root);
+  return limit;
+}
+
+TEST(ContainerMemory, IsTheTightestLimitAboveAVersion2Group) {
+  EXPECT_EQ(container_with({{"/proc/self/cgroup", "0::/pod/job/task\n"},
+                            {"/sys/fs/cgroup/pod/memory.max", "3000\n"},
+                            {"/sys/fs/cgroup/pod/job/memory.max", "5000\n"},
+                            {"/sys/fs/cgroup/pod/job/task/memory.max", "max\n"}}),
+            3000U);
+  EXPECT_EQ(
+      container_with({{"/proc/self/cgroup", "0::/\n"}, {"/sys/fs/cgroup/memory.max", "max\n"}}),
+      std::nullopt);
+  EXPECT_EQ(container_with({}), std::nullopt);
+}
+
+// A container sees its own group at the root, whatever the host calls it.
+TEST(ContainerMemory, ComesFromTheMemoryControllerOfVersion1) {
+  for (const std::string controllers : {"memory", "cpu,memory", "memory,pids"}) {
+    EXPECT_EQ(container_with({{"/proc/self/cgroup", "5:io:/\n4:" + controllers + ":/box/1\n0::/\n"},
+                              {"/sys/fs/cgroup/memory/memory.limit_in_bytes", "7000\n"}}),
+              7000U);
+  }
 }
 
 }  // namespace
