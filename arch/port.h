@@ -8,6 +8,8 @@
 // and, if the CPU can check fixnums too:
 //   FUDA_TAGGED_ADD, FUDA_TAGGED_SUBTRACT   assembly that traps unless %[a] and %[b] are fixnums
 //   FUDA_TAGGED_OPERAND                     the constraint for %[b]
+// and, if the defaults in arch/c_text.h do not work or are slow:
+//   FUDA_THREAD_POINTER, FUDA_C_THREAD_ACCESS
 //
 // Its context.cpp defines the functions below.
 

@@ -20,6 +20,7 @@
 #include "vm/io/stream.h"
 #include "vm/io/terminal.h"
 #include "vm/lists.h"
+#include "vm/native/native.h"
 #include "vm/native/toolchain/keeper.h"
 #include "vm/process/trace.h"
 #include "vm/vm.h"
@@ -87,7 +88,7 @@ void print_statistics() {
       {"allocated-bytes", heap.allocated_bytes},
       {"processes", processes_started()},
       {"steals", 0},
-      {"native-functions", 0},
+      {"native-functions", native::function_count()},
   };
   for (const auto& [name, count] : counters) {
     std::fprintf(stderr, "%s: %s\n", name, std::to_string(count).c_str());

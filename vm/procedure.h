@@ -97,6 +97,10 @@ class Builtin final : public ProcedureRecord {
     entry_ = checks == Checks::trap ? implementation_.trapping : implementation_.testing;
   }
 
+  // Whether it may look at its caller's frames, once that is known (vm/native/builtins.h).
+  enum class Reach : std::uint8_t { unknown, arguments, frames };
+  mutable Reach reach = Reach::unknown;
+
   static Builtin* first() { return first_; }
   Builtin* next() const { return next_; }
 

@@ -20,4 +20,13 @@
   X(g1) X(g2) X(g3) X(g4) X(g5) X(o0) X(o1) X(o2) X(o3) X(o4) X(o5) X(o7) \
   X(l0) X(l1) X(l2) X(l3) X(l4) X(l5) X(l6) X(l7) X(i0) X(i1) X(i2) X(i3) X(i4) X(i5)
 // clang-format on
+
+// GCC has no __builtin_thread_pointer for this CPU.
+#define FUDA_THREAD_POINTER            \
+  __extension__({                      \
+    void* p;                           \
+    __asm__("mov %%g7, %0" : "=r"(p)); \
+    p;                                 \
+  })
+
 #define FUDA_CAPSTONE_TARGET CS_ARCH_SPARC, static_cast<cs_mode>(CS_MODE_BIG_ENDIAN | CS_MODE_V9)

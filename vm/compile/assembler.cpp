@@ -6,6 +6,7 @@
 
 #include "vm/error.h"
 #include "vm/interp/dispatch.h"
+#include "vm/native/native.h"
 
 namespace fuda {
 namespace {
@@ -30,7 +31,7 @@ Assembler::Assembler(Unit* unit, Variant variant) : code_(make_pinned<Code>(unit
 
 void Assembler::emit(Op op, std::span<const Argument> arguments) {
   const OpInfo& row = info(op);
-  if (words_.size() + sites_.size() * site_words + 2 * call_bytes >= max_words) {
+  if (words_.size() + sites_.size() * site_words + 2 * poll_bytes >= max_words) {
     fail(Fault::unsupported, nil(), "the function is too large to compile");
   }
   last_offset_ = offset();
@@ -119,6 +120,7 @@ Code* Assembler::finish() {
   std::sort(code_->landings.begin(), code_->landings.end(),
             [](const Landing& a, const Landing& b) { return std::less()(a.node, b.node); });
   choose_handlers(*code_);
+  native::watch(*code_);
   code_->charge(words * sizeof(Word) + code_->scopes.capacity() * sizeof(Scope));
   return code_;
 }

@@ -31,7 +31,7 @@ class Assembler {
   // Whether control can fall into the next instruction.
   bool is_reachable() const { return is_reachable_; }
 
-  // Operands of the kinds Entry, Size and Padding are left out.
+  // Operands of the kinds Entry, Size, Gate and Padding are left out.
   void emit(Op op, std::span<const Argument> arguments);
   void emit(Op op, std::initializer_list<Argument> arguments = {}) {
     emit(op, std::span(arguments.begin(), arguments.size()));

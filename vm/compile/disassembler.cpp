@@ -45,6 +45,7 @@ std::string operand_text(const Instruction& at, std::size_t offset, std::size_t 
     case Operand::Name: return brief(at.field<Value>(field), dialect);
     case Operand::Entry: return brief(at.site().node->value, dialect);
     case Operand::Size:
+    case Operand::Gate:
     case Operand::Padding: break;
   }
   return "";

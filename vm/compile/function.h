@@ -37,6 +37,7 @@ class Function : public ProcedureRecord {
 
   // Signals an error if the parameter list is malformed.
   Code& code();
+  const Code* code_if_any() const { return load_shared(code_); }
   void forget_code() { store_shared(code_, nullptr); }
   bool has_expanded_macros() const { return unit_ != nullptr && unit_->expansions > 0; }
 
@@ -45,6 +46,10 @@ class Function : public ProcedureRecord {
 
   // Where a call through a value starts, by its number of arguments; linked as a Call is.
   std::array<const Instruction*, 6> quick_entries{};
+  // The same for calls from native code: a routine, or null (vm/native/module.h).
+  std::array<const void*, 8> native_entries{};
+  // The program has asked for it to be compiled, so each new code of it is, at once.
+  bool is_to_be_native = false;
 
  protected:
   // The front end: fills in a new unit. This one is UtiLisp's.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "vm/compile/unit.h"
+#include "vm/native/native.h"
 
 namespace fuda {
 namespace {
@@ -11,6 +12,7 @@ namespace {
 constexpr struct {
   Handler handler = nullptr;
   Word opcode = 0;
+  Gate gate{};
   Word frame_bytes = Instruction::retired_size;
 } unlinked;
 static_assert(sizeof unlinked == poll_bytes);
@@ -33,12 +35,14 @@ const Site& Code::twin_of(const Site& other) const {
 
 void Code::retire() const {
   for (const std::uint32_t entry : entries) {
-    store_shared(at(entry)->operand<Op::Poll, 0>(), Instruction::retired_size);
+    store_shared(at(entry)->operand<Op::Poll, 1>(), Instruction::retired_size);
   }
+  native::forget(*this);
 }
 
 void Code::trace(gc::Visitor& visitor) {
   visitor.visit(unit);
+  visitor.visit(module);
   for (const Instruction* instruction = begin(); instruction != end();
        instruction = instruction->next()) {
     const OpInfo& op = info(instruction->op);

@@ -54,10 +54,11 @@ struct Site {
   const Node* node;
   std::uint32_t role;
   ScopeId scope;
-  Slot base;             // The first slot that a frame above this one may use.
-  std::uint32_t offset;  // Of the instruction.
-  std::uint32_t retry;   // Where to start to run the instruction again, operands and all.
-  bool inverted;         // The instruction is a test that jumps when its builtin says no.
+  Slot base;                     // The first slot that a frame above this one may use.
+  std::uint32_t offset;          // Of the instruction.
+  std::uint32_t retry;           // Where to start to run the instruction again, operands and all.
+  bool inverted;                 // The instruction is a test that jumps when its builtin says no.
+  mutable std::uint8_t met = 0;  // What operands the instruction has met (vm/native/feedback.h).
 };
 
 // Where control enters a frame from the side: the end of a block or a `catch`, a label, the
@@ -108,6 +109,11 @@ class Code final : public Pinned {
   std::vector<Scope> scopes;
   std::vector<Landing> landings;       // Sorted by node.
   std::vector<std::uint32_t> entries;  // By the number of optional arguments given.
+
+  // The native tier's notes, under the CompilerLock.
+  mutable Pinned* module = nullptr;    // What has, or is about to have, this as native code.
+  mutable std::uint32_t heat = 0;      // About how often its Polls have been passed.
+  mutable bool is_translated = false;  // Some module has it, if only in line.
 };
 
 // The scopes around a site, innermost first.

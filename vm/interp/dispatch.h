@@ -12,4 +12,7 @@ void choose_handlers(const Code& code);
 // on.
 void make_explicit(const Instruction& instruction);
 
+// Whether the instruction after the Poll looks at its Gate.
+void set_gated(const Instruction& poll, bool is_gated);
+
 }  // namespace fuda

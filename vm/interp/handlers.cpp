@@ -11,6 +11,8 @@
 #include "vm/interp/calls.h"
 #include "vm/interp/dispatch.h"
 #include "vm/interp/slow_paths.h"
+#include "vm/native/feedback.h"
+#include "vm/native/native.h"
 #include "vm/vm.h"
 
 #ifndef FUDA_TAIL_CALLS
@@ -35,6 +37,31 @@
 
 namespace fuda::handlers {
 namespace {
+
+void gated(REGISTERS);
+
+// Where the handler is that does the instruction's work.
+[[gnu::always_inline]] inline Handler& own_handler(const Instruction& instruction) {
+  Handler& first = const_cast<Instruction&>(instruction).handler;
+  return load_shared(first) == gated ? instruction.plus(-poll_bytes)->gate().handler : first;
+}
+
+[[gnu::noinline]] void through_gate(REGISTERS) {
+  Machine m{pc, frame, returns, process, Value()};
+  m.save();
+  native::pass_gate(*process);
+  m.load();
+  TAIL_CALL load_shared(own_handler(*m.pc))(m.pc, m.frame, m.returns, process);
+}
+
+// Threads may lose each other's counts.
+void gated(REGISTERS) {
+  Gate& gate = pc->plus(-poll_bytes)->gate();
+  const std::int32_t countdown = load_shared(gate.countdown);
+  if (countdown == 0) TAIL_CALL through_gate(pc, frame, returns, process);
+  store_shared(gate.countdown, countdown - 1);
+  TAIL_CALL load_shared(gate.handler)(pc, frame, returns, process);
+}
 
 template <Op Opcode, std::size_t Index>
 [[gnu::always_inline]] inline decltype(auto) decode(const Machine& m) {
@@ -76,6 +103,9 @@ template <Op Code, std::size_t... Index>
   const Value inputs[] = {input(decode<Code, Index>(m))...};
   const Site& site = m.pc->site();
   if constexpr (arch::has_tagged_arithmetic) note_any_trap(*m.pc);
+  if constexpr (native::has_feedback(Code)) {
+    native::note(site, native::classify(Code, inputs[first], inputs[first + 1]));
+  }
   const Value result = static_cast<Builtin*>(site.node->value.as<Procedure>().record())
                            ->call(inputs + first, site.node->number);
   if constexpr (is_test(Code)) {
@@ -129,10 +159,40 @@ template <Op Code>
   return true;
 }
 
+template <Op Code>
+[[gnu::always_inline]] inline bool can_try_flonums(const Machine& m) {
+  constexpr std::size_t first = is_test(Code) ? 0 : 1;
+  return mixed_arithmetic<Code>(decode<Code, first>(m), decode<Code, first + 1>(m)) !=
+         marker::unbound;
+}
+
+// Which operands of a generic instruction are fixnums, unless both are flonums.
+template <Op Code>
+[[gnu::always_inline]] inline native::Met fixnums_among(const Machine& m) {
+  constexpr std::size_t first = is_test(Code) ? 0 : 1;
+  const Value a = decode<Code, first>(m);
+  const Value b = decode<Code, first + 1>(m);
+  if (are_flonums(a, b)) [[likely]] {
+    return 0;
+  }
+  return native::fixnums_among(a, b);
+}
+
+// The instruction then runs again.
+template <Op Code>
+[[gnu::noinline]] void note_fixnums(Process& process) {
+  const Machine m{process.pc, process.frame(), nullptr, &process, Value()};
+  native::note(process.pc->site(), fixnums_among<Code>(m) | native::met::flonums);
+}
+
 // The handler of a generic instruction once it has met a flonum.
 template <Op Code>
 void flonums_first(REGISTERS) {
   Machine m{pc, frame, returns, process, Value()};
+  if (const native::Met met = fixnums_among<Code>(m);
+      met != 0 && (load_shared(pc->site().met) & met) == 0) [[unlikely]] {
+    TAIL_CALL aside<note_fixnums<Code>>(pc, frame, returns, process);
+  }
   if (try_flonums<Code>(m)) DISPATCH(m);
   TAIL_CALL handler<Checks::explicit_test, Code>(pc, frame, returns, process);
 }
@@ -143,10 +203,11 @@ template <Op Code>
   if constexpr (is_generic_arithmetic(Code) && !arch::has_tagged_arithmetic) {
     Machine m{pc, frame, returns, process, Value()};
     // The instruction before may have this one fused in, and then keeps coming here.
-    const bool is_known = load_shared(pc->handler) == flonums_first<Code>;
-    if ((is_known || pc->site().node->takes_flonums) && try_flonums<Code>(m)) {
-      if (!is_known) store_shared(const_cast<Instruction*>(pc)->handler, flonums_first<Code>);
-      DISPATCH(m);
+    const bool is_known = load_shared(own_handler(*pc)) == flonums_first<Code>;
+    if ((is_known || pc->site().node->takes_flonums) && can_try_flonums<Code>(m)) {
+      if (is_known) TAIL_CALL flonums_first<Code>(pc, frame, returns, process);
+      store_shared(own_handler(*pc), flonums_first<Code>);
+      TAIL_CALL aside<note_fixnums<Code>>(pc, frame, returns, process);
     }
   }
   if constexpr (is_call(Code)) {
@@ -262,7 +323,7 @@ Handler choose(const Instruction& first, const Instruction* end) {
 }
 
 void set_handler(const Instruction& instruction, const Code& code, Checks checks) {
-  store_shared(const_cast<Instruction&>(instruction).handler,
+  store_shared(own_handler(instruction),
                checks == Checks::trap ? choose<Checks::trap>(instruction, code.end())
                                       : choose<Checks::explicit_test>(instruction, code.end()));
 }
@@ -277,6 +338,13 @@ void choose_handlers(const Code& code) {
   for (const Instruction* at = code.begin(); at != code.end(); at = at->next()) {
     handlers::set_handler(*at, code, checks);
   }
+}
+
+void set_gated(const Instruction& poll, bool is_gated) {
+  auto& next = *const_cast<Instruction*>(poll.next());
+  const Handler own = load_shared(handlers::own_handler(next));
+  store_shared(poll.gate().handler, own);
+  store_shared(next.handler, is_gated ? handlers::gated : own);
 }
 
 void make_explicit(const Instruction& instruction) {

@@ -225,7 +225,7 @@ template <bool IsTail>
   return enter<IsTail>(m, base, count, record);
 }
 
-HANDLER(Poll, Word /*frame_bytes*/) {
+HANDLER(Poll, Word /*gate*/, Word /*frame_bytes*/) {
   REQUIRE(may_reach(reinterpret_cast<Word>(m.frame)), slow);
   return Flow::next;
 }

@@ -17,11 +17,23 @@ struct Process;
 struct Site;
 class ReturnPoint;
 
+namespace native {
+struct Entrance;
+}
+
 using Slot = std::uint32_t;
 
 // The machine's registers travel from handler to handler as arguments.
 using Handler = void (*)(const Instruction* pc, Value* frame, ReturnPoint* returns,
                          Process* process);
+
+// While the native tier watches a Poll, the instruction after it has a handler that looks here.
+struct Gate {
+  Handler handler;             // That instruction's own.
+  native::Entrance* entrance;  // Null while there is no native code.
+  std::int32_t countdown;      // So many more times, the interpreter just goes on.
+  std::uint32_t passes;        // About how often it has done so.
+};
 
 // How an operand of each kind is stored.
 template <Operand Kind>
@@ -70,7 +82,8 @@ struct Instruction {
   Slot base() const { return operand<Op::Call, 0>(); }
   std::uint32_t argument_count() const { return operand<Op::Call, 1>(); }
   // Of a Poll.
-  Word frame_bytes() const { return load_shared(operand<Op::Poll, 0>()); }
+  Word frame_bytes() const { return load_shared(operand<Op::Poll, 1>()); }
+  Gate& gate() const { return field<Gate>(info(Op::Poll).offsets[0]); }
 };
 
 // The entry of a function that has no code yet.

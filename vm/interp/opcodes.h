@@ -27,7 +27,7 @@
   OPCODE(LoadCaptured, Out, Count)                                                                 \
   OPCODE(Recapture, In, In, Count)                                                                 \
                                                                                                    \
-  OPCODE(Poll, Size)                /* The safepoint at each entry and at the head of each loop. */\
+  OPCODE(Poll, Gate, Size)          /* The safepoint at each entry and at the head of each loop. */\
   OPCODE(Jump, Target)                                                                             \
   OPCODE(Loop, Target)              /* Jumps back to a Poll, or past it if all is quiet. */        \
   OPCODE(Call, Base, Count, Entry)                                                                 \
@@ -157,6 +157,8 @@ enum class Operand : std::uint8_t {
   Entry,     // The Poll at which the callee starts.
   Size,      // How many bytes the frame needs.
   Padding,   // Makes every call the same size, so that Return need not decode it.
+  // Three words.
+  Gate,  // The way into native code (instruction.h).
 };
 
 inline constexpr std::size_t max_operands = 3;
@@ -170,7 +172,7 @@ struct OpInfo {
       size = (size + width - 1) / width * width;
       kinds[count] = operand;
       offsets[count++] = size;
-      size += width;
+      size += operand == Operand::Gate ? 3 * width : width;
     }
     size = (size + 7) / 8 * 8;
   }

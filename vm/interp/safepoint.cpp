@@ -5,6 +5,7 @@
 #include "vm/error.h"
 #include "vm/interp/calls.h"
 #include "vm/names.h"
+#include "vm/native/native.h"
 #include "vm/process/bindings.h"
 #include "vm/process/dispatcher.h"
 #include "vm/process/kernel.h"
@@ -70,10 +71,11 @@ void refresh_limits(const ControlBlock& process) {
   const bool is_counted = kernel->is_counting.load(std::memory_order_relaxed);
   limits.plain.store(is_counted ? 0 : end, std::memory_order_relaxed);
   limits.counted.store(is_counted ? end : 0, std::memory_order_relaxed);
+  limits.native.store(is_counted ? Limits::closed : limits.native_floor, std::memory_order_relaxed);
   // A request made before those stores is seen here, and one made after them stays.
   order_stores_before_loads();
   if (vm_options().gc_stress || gc::wants_collection() || interrupt_pending || world_stop_wanted ||
-      process.must_yield) {
+      native::has_news || process.must_yield) {
     request_safepoint();
   }
 }
@@ -84,6 +86,7 @@ void safepoint(Process& process) {
   --limits.quantum_left;
   pause_if_asked();
   observe_requested_symbols();
+  if (native::has_news) native::install_finished_modules();
   const bool has_collected = collect_if_due(process);
   refresh_limits(self);
   if (self.is_main() && !self.must_yield && interrupt_pending.load() &&

@@ -6,6 +6,7 @@
 
 #include "vm/compile/ir.h"
 #include "vm/error.h"
+#include "vm/native/native.h"
 #include "vm/process/frame.h"
 #include "vm/process/mending.h"
 #include "vm/process/waiting.h"
@@ -108,6 +109,7 @@ Location locate(Symbol name) {
 void note_binding(Symbol name) {
   if (name->binding != SymbolRecord::never_bound) return;
   store_shared(name->binding, vm_options().observe_all ? ++last_index : SymbolRecord::unobserved);
+  native::forget_users_of_global(name);
 }
 
 void observe_requested_symbols() {

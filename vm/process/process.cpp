@@ -13,7 +13,9 @@ constexpr std::size_t reserve_slots = std::size_t{1} << 15;
 constexpr std::size_t least_trimmed_slots = std::size_t{1} << 18;
 
 std::size_t allowed_slots(const Process& process) {
-  return vm_options().max_stack / sizeof(Value) + process.reserves * reserve_slots;
+  const std::size_t limit = vm_options().max_stack / sizeof(Value);
+  if (process.reserves == 0) return limit;
+  return limit + process.overdrawn_slots + process.reserves * reserve_slots;
 }
 
 [[noreturn]] void overflow(const char* cause) { fail(Fault::stack_overflow, nil(), cause); }

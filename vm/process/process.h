@@ -92,6 +92,8 @@ struct Process {
   // reserves have been opened for it.
   std::size_t exhaustion_depth = 0;
   unsigned reserves = 0;
+  // How far past the limit native frames had gone when they were written out.
+  std::size_t overdrawn_slots = 0;
 
   Value* frame() const { return arguments.top; }
   std::size_t depth() const { return functions.size(); }
@@ -160,10 +162,16 @@ struct Limits {
   std::atomic<Word> plain{0};
   std::atomic<Word> counted{0};
   std::int64_t quantum_left = 0;
+  // Native code compares the C stack's pointer with this in place of `plain`. It is the lowest
+  // address that it may use, or else `closed`.
+  static constexpr Word closed = ~Word{0};
+  std::atomic<Word> native{closed};
+  Word native_floor = closed;
 
   void request_safepoint() {
     counted.store(0);
     plain.store(0);
+    native.store(closed);
   }
 };
 inline constinit thread_local Limits limits;
