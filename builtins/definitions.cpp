@@ -1,12 +1,19 @@
 // Variables and definitions by name, and code pieces.
 
 #include "builtins/builtin.h"
+#include "vm/compile/function.h"
 #include "vm/variables.h"
 
 namespace fuda {
 namespace {
 
 Value definition_of(Symbol symbol) { return load_shared(symbol->definition); }
+
+bool is_predefined(Value definition) {
+  if (!definition.is<Procedure>()) return false;
+  const ProcedureRecord* const record = definition.as<Procedure>().get();
+  return record->kind() == Kind::builtin || static_cast<const Function*>(record)->is_library();
+}
 
 }  // namespace
 
@@ -58,12 +65,11 @@ BUILTIN("definedp", "(definedp symbol)", "Whether the symbol names a function or
 BUILTIN("specialp", "(specialp symbol)", "Whether the symbol names a special form.",
         [](Symbol symbol) { return is_special_form(symbol); });
 
-BUILTIN(
-    "predefinedp", "(predefinedp object)",
-    "Whether object is one of Fuda's own code pieces, or a symbol whose definition is one.",
-    [](Value object) {
-      return (object.is<Symbol>() ? definition_of(object.as<Symbol>()) : object).is<Procedure>();
-    });
+BUILTIN("predefinedp", "(predefinedp object)",
+        "Whether object is one of Fuda's own code pieces, or a symbol whose definition is one.",
+        [](Value object) {
+          return is_predefined(object.is<Symbol>() ? definition_of(object.as<Symbol>()) : object);
+        });
 
 BUILTIN("funcname", "(funcname code)", "The name of the code piece.",
         [](Procedure code) { return code->name(); });

@@ -59,7 +59,7 @@ constexpr Chapter chapters[] = {
     {"Debugging", " debugger trace "},
     {"The structure editor", " editor "},
     {"Memory", " memory "},
-    {"The compiler", " compiler "},
+    {"The compiler", " compiler compiled-files foreign "},
     {"Unix", " unix "},
     {"Other names", ""},
 };

@@ -1,5 +1,5 @@
-;;; The names of UtiLisp/C's compiler and loader. Fuda compiles every function to bytecode at its
-;;; first call, with all its checks, so the compiler's names have nothing left to do.
+;;; UtiLisp/C's interface to its compiler and loader. Compiled code means just what interpreted code
+;;; does, so nothing here changes scope or drops a check.
 
 (defvar typecheck t "Has no effect: types are always checked.")
 (defvar ubvcheck t "Has no effect: unbound variables are always detected.")
@@ -7,59 +7,97 @@
 (defvar udfcheck t "Has no effect: undefined functions are always detected.")
 
 (defmacro compile names
-  "Returns the list of names. Their functions need no compiling, and stay as they are."
-  (list 'quote names))
+  "Replaces the lambda expression of each name by a code piece, and returns the names.
+Each gets the properties previous-definition and compiled-code."
+  `(,(function %compile) ',names))
+
+(defun %compile (names)
+  (mapc names (function (lambda (name) (getd name))))
+  (mapc names (function (lambda (name) (%compile-one name))))
+  names)
+
+;;; A list of the name's code piece, or nil for a macro.
+(defun %compile-one (name)
+  (let ((definition (getd name)))
+    (and (%is-lambda definition)
+         (let ((code (%code-piece name definition)))
+           (putprop name (list name (maxarg code) (list 1) (list definition)) 'compiled-code)
+           (putprop name definition 'previous-definition)
+           (putd name code)))
+    (and (codep (getd name)) (list (getd name)))))
 
 (defmacro revert names
-  "Returns the list of names. There is nothing to undo, since compile changes nothing."
-  (list 'quote names))
+  "Gives each name that compile has compiled its previous-definition again, and returns the names."
+  `(,(function %revert) ',names))
 
-(defmacro compfile ignored
-  "Does nothing and returns nil. No object file is needed: loadfile reads the source."
-  nil)
+(defun %revert (names)
+  (mapc names
+        (function (lambda (name)
+                    (let ((definition (get name 'previous-definition)))
+                      (and definition (putd name definition))))))
+  names)
+
+(defun load-code (relocatable)
+  "A code piece made from a compiled-code property, which may have been printed and read again."
+  (match relocatable
+    ((name maxarg (version) (definition))
+     (or (and (eq version 1) (symbolp name) (%is-lambda definition)) (%not-relocatable relocatable))
+     (%code-piece name definition))
+    (t (%not-relocatable relocatable))))
+
+(defun %not-relocatable (object)
+  (%fail 'err:argument-type object "expected a compiled-code property from Fuda, got {}"))
+
+;;; Declarations.
+
+(defvar %declarations nil "Each (symbol . indicator) that declare has set.")
+
+(defmacro declare (symbols indicator)
+  "Sets the property indicator (special, redefine or fix-value) of each of the symbols to t, and
+returns the list. It changes the meaning of no program."
+  (or (memq indicator '(special redefine fix-value))
+      (%fail 'err:argument-type indicator "expected special, redefine or fix-value, got {}"))
+  `(,(function %declare) ',symbols ',indicator))
+
+(defun %declare (symbols indicator)
+  (mapc symbols
+        (function (lambda (symbol)
+                    (or (get symbol indicator) (push (cons symbol indicator) %declarations))
+                    (putprop symbol t indicator)))))
 
 (defmacro reset-compilation-flags ignored
-  "Does nothing and returns nil, since declarations have no effect."
-  nil)
+  "Removes the properties that declare has set, and returns nil."
+  `(,(function %reset-declarations)))
+
+(defun %reset-declarations ()
+  (mapc %declarations (function (lambda (made) (remprop (car made) (cdr made)))))
+  (setq %declarations nil))
+
+;;; What belongs to UtiLisp/C's own kind of object file.
 
 (defmacro make-code ignored
-  "Unsupported: there is no compiler that writes C."
-  (%no-machine-code))
+  "Unsupported: use compile or compfile."
+  (%no-object-files))
 
 (defun c:lambda ignored
-  "Unsupported: there is no compiler that writes C."
-  (%no-machine-code))
-
-(defun load-code ignored
-  "Unsupported: machine code cannot be loaded."
-  (%no-machine-code))
+  "Unsupported: use compile or compfile."
+  (%no-object-files))
 
 (defun system-code-load ignored
-  "Unsupported: machine code cannot be loaded."
-  (%no-machine-code))
-
-(defmacro code-load ignored
-  "Unsupported: machine code cannot be loaded."
-  (%no-machine-code))
+  "Unsupported: use code-load."
+  (%no-object-files))
 
 (defmacro make-a.out ignored
   "Unsupported: there are no object files to link."
-  (%no-machine-code))
-
-(defun %no-machine-code ()
-  (%fail 'err:unsupported nil
-         "not supported: Fuda neither writes nor loads machine code; load the source with exfile"))
-
-(defmacro program-load ignored
-  "Unsupported: C functions cannot be called."
-  (%no-foreign-functions))
+  (%no-object-files))
 
 (defun program-link ignored
-  "Unsupported: C functions cannot be called."
-  (%no-foreign-functions))
+  "Unsupported: use program-load."
+  (%no-object-files))
 
-(defun %no-foreign-functions ()
-  (%fail 'err:unsupported nil "not supported: Fuda has no interface to C functions"))
+(defun %no-object-files ()
+  (%fail 'err:unsupported nil
+         "not supported: Fuda has no object files; use compile, compfile or program-load"))
 
 (defun dumpfile ignored
   "Unsupported: the heap cannot be saved."

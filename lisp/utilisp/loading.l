@@ -4,11 +4,13 @@
 
 (defun exfile (file (show nil))
   "Evaluates each form in the file of that name, and prints the values if show is not nil. The
-forms can read the rest of the file from standard-input. A .scm, .ss or .sld file is Scheme."
+forms can read the rest of the file from standard-input. A .scm, .ss or .sld file is Scheme, and a
+.o file is from compfile."
   (let ((%load-depth (1+ %load-depth)))
     (and (> %load-depth 1000)
          (%fail 'err:open-close (stream file) "files are nested 1000 deep; does one load itself?"))
     (cond ((%is-pailisp-file file) (%load-pailisp file))
+          ((%is-compiled-file file) (%load-compiled file show))
           (t (%evaluate-stream (%source-file file) show)))))
 
 (defalias include-file exfile)
@@ -33,11 +35,15 @@ forms can read the rest of the file from standard-input. A .scm, .ss or .sld fil
           (t form))))
 
 (defun loadfile (name)
-  "Evaluates the file name.l."
-  (exfile (string-append name ".l")))
+  "Evaluates the file name.o, if compfile has written it and name.l is not newer, or else name.l."
+  (let ((compiled (string-append name ".o"))
+        (source (string-append name ".l")))
+    (exfile (cond ((and (%is-compiled-file compiled) (not (%is-newer-file source compiled)))
+                   compiled)
+                  (t source)))))
 
 (defmacro package-load (name . externals)
-  "Evaluates the file name.l with a copy of the obvector, so that the symbols which it introduces
+  "Is loadfile with a copy of the obvector, so that the symbols which the file introduces
 stay hidden. The externals are not new to it, since they have been read here."
   `(,(function %package-load) ,name))
 

@@ -14,6 +14,9 @@
 (defun %is-macro (definition)
   (and (consp definition) (eq (car definition) 'macro)))
 
+(defun %is-lambda (definition)
+  (and (consp definition) (eq (car definition) 'lambda)))
+
 (defmacro defprop (symbol value name)
   "Gives symbol the property name with that value, and returns the value. Evaluates nothing."
   `(putprop ',symbol ',value ',name))
@@ -25,13 +28,3 @@
 (defmacro defconst (variable value)
   "Assigns the value to the variable and to its property constant, and returns it."
   `(putprop ',variable (setq ,variable ,value) 'constant))
-
-(defmacro declare (symbols indicator)
-  "Sets the property indicator (special, redefine or fix-value) of each of the symbols to t, and
-returns the list. It changes the meaning of no program."
-  (or (memq indicator '(special redefine fix-value))
-      (%fail 'err:argument-type indicator "expected special, redefine or fix-value, got {}"))
-  `(,(function %declare) ',symbols ',indicator))
-
-(defun %declare (symbols indicator)
-  (mapc symbols (function (lambda (symbol) (putprop symbol t indicator)))))

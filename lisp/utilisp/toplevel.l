@@ -33,7 +33,8 @@
   (and init-file (%run (%source-file init-file) nil))
   (mapc expressions
         (function (lambda (expression) (%run (%source-text (car expression)) (cdr expression)))))
-  (and program (%run (%source-file program) nil))
+  (cond ((and program (%is-compiled-file program)) (%evaluate-compiled (%open-compiled program) nil))
+        (program (%run (%source-file program) nil)))
   (or %conversing (quit)))
 
 ;;; Unlike exfile, this leaves standard-input to the program, which may be a filter.

@@ -1,4 +1,4 @@
-// BLAKE2b with a result of 256 bits (RFC 7693).
+// BLAKE2b with a result of 256 bits (RFC 7693). Files from `compfile` hold one, so it is fixed.
 
 #pragma once
 
