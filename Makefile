@@ -6,7 +6,8 @@
 #   make conformance   the cases of the SUITES in the folder CASES, with FLAGS
 #   make test-ports    the tests and the cases on each of the other CPUs, under qemu
 #   make contest       the benchmarks (see bench/bench.mk); `make micro` for those in C++
-#   make docs          writes docs/reference.md again
+#   make install       under PREFIX and DESTDIR; also `make uninstall`, and `make deb` for a package
+#   make docs          writes the references and the lists of options again
 #   make lint          the style checks; `make format` mends the layout of the C++
 #   make packages      installs the missing Debian packages, as all but plain `make` do first
 #
@@ -23,8 +24,8 @@ endif
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
 .DEFAULT_GOAL := all
-.PHONY: all test port-test test-ports conformance micro format lint lint-format lint-python lint-tidy \
-        list-ports packages require-packages clean FORCE
+.PHONY: all test port-test test-ports conformance micro format lint lint-format lint-includes \
+        lint-python lint-tidy list-ports packages require-packages clean FORCE
 
 # The CPU ------------------------------------------------------------------------------------------
 
@@ -69,7 +70,8 @@ endif
 RUNTIME := $(if $(SANITIZE),-lstdc++ -lgcc_s -lsupc++,-static-libstdc++ -static-libgcc -lgcc_eh)
 ifndef CROSS
 DEFINES += $(foreach name,GMP CAPSTONE LIBUNWIND LIBEDIT LIBFFI,-DFUDA_HAVE_$(name)=1)
-LIBRARIES := $(foreach name,gmp capstone unwind lzma ffi,-l:lib$(name).a)
+STATIC_LIBRARIES := gmp capstone unwind lzma ffi
+LIBRARIES := $(STATIC_LIBRARIES:%=-l:lib%.a)
 endif
 
 # With fixed addresses, nil is a constant.
@@ -95,9 +97,10 @@ MISSING := $(call for_command,$(COMPILER),$(subst clang++,clang,$(notdir $(COMPI
   $(call for_header,gmp.h,libgmp-dev) $(call for_header,capstone/capstone.h,libcapstone-dev) \
   $(call for_header,libunwind.h,libunwind-dev) $(call for_header,lzma.h,liblzma-dev) \
   $(call for_header,histedit.h,libedit-dev) $(call for_header,ffi.h,libffi-dev) \
+  $(call for_goals,test deb,$(call for_command,dpkg-shlibdeps,dpkg-dev)) \
   $(call for_goals,test lint%,$(call for_header,gtest/gtest.h,libgtest-dev))
 endif
-MISSING += $(call for_goals,test conformance contest compare,$(call for_command,python3,python3))
+MISSING += $(call for_goals,test conformance contest compare lint%,$(call for_command,python3,python3))
 ifneq ($(filter micro lint%,$(MAKECMDGOALS)),)
 MISSING += $(call for_header,benchmark/benchmark.h,libbenchmark-dev)
 endif
@@ -120,7 +123,7 @@ ifneq ($(MISSING),)
 	@false
 endif
 
-INSTALLING := $(call for_goals,test port-test conformance contest compare micro format lint%,yes)
+INSTALLING := $(call for_goals,test port-test conformance contest compare micro deb format lint%,yes)
 
 # Building -----------------------------------------------------------------------------------------
 
@@ -162,6 +165,8 @@ $(FUDA) $(BUILD)/port_test $(BUILD)/unit_tests $(BUILD)/micro:
 ifeq ($(TAIL_CALLS),1)
 $(BUILD)/vm/interp/handlers.o: FILE_FLAGS := -O2
 endif
+# tools/fuda_gdb.py reads the layout of objects from this file's types.
+$(BUILD)/vm/symbols.o: FILE_FLAGS := -g
 # This test uses every register, the frame pointer too.
 $(BUILD)/arch/port_test.o: FILE_FLAGS := -O2 -fomit-frame-pointer -fno-sanitize=all
 
@@ -254,20 +259,24 @@ micro: $(BUILD)/micro
 
 -include bench/bench.mk
 -include docs/docs.mk
+-include packaging/install.mk
 
 # Style --------------------------------------------------------------------------------------------
 
-files_named = $(sort $(shell find $(wildcard arch gc vm builtins cli test bench) -name '$1'))
+files_named = $(sort $(shell find $(wildcard arch gc vm builtins cli test bench tools) -name '$1'))
 CPP_FILES = $(call files_named,*.cpp) $(call files_named,*.h)
 PYTHON_FILES = $(call files_named,*.py)
 
 format: | packages
 	@clang-format -i $(CPP_FILES)
 
-lint: lint-format lint-python lint-tidy
+lint: lint-format lint-includes lint-python lint-tidy
 
 lint-format: | packages
 	@clang-format --dry-run -Werror $(CPP_FILES)
+
+lint-includes: | packages
+	@python3 tools/check_includes.py
 
 lint-python: | packages
 	@flake8 $(PYTHON_FILES)

@@ -122,9 +122,16 @@ def positive_integer(text: str) -> int:
     return int(text)
 
 
+def default_binary() -> str:
+    """That of the checkout, or else of the prefix under which this is share/fuda/bench/."""
+    installed = BENCH.parent.parent.parent / "bin" / "fuda"
+    is_installed = BENCH.parts[-3:-1] == ("share", "fuda") and installed.exists()
+    return str(installed if is_installed else BENCH.parent / "build" / "fuda")
+
+
 def option_parser(description: str | None, repeat: int) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("--fuda", default=str(BENCH.parent / "build" / "fuda"), help="the binary")
+    parser.add_argument("--fuda", default=default_binary(), help="the binary")
     parser.add_argument("--run", type=shlex.split, default=[], help="an emulator and its options")
     parser.add_argument("--flags", type=shlex.split, default=[], help="options for Fuda")
     parser.add_argument("--json", type=Path, help="also write the results to this file")

@@ -94,6 +94,13 @@ class Reference(TerminalTest):
         is_current = self.fuda("--reference")[1] == (ROOT / "docs/reference.md").read_text()
         self.assertTrue(is_current, "run `make docs`")
 
+    def test_the_man_page_has_the_present_options(self):
+        page = ROOT / "docs/fuda.1"
+        renewed = subprocess.run(["awk", "-f", ROOT / "docs/options.awk", "-", page], text=True,
+                                 input=self.fuda("--help")[1], capture_output=True).stdout
+        self.assertTrue(renewed == page.read_text(), "run `make docs`")
+        self.assertIn(".TP\n\\fB\\-\\-workers\\fR \\fIN\\fR\nthe most threads", renewed)
+
     def test_every_public_name_has_help(self):
         program = """(mapc (oblist) (function (lambda (%name)
                        (and (or (definedp %name) (specialp %name) (boundp %name))
