@@ -9,6 +9,10 @@
 // `test` and a `description`, such as Cons or Fixnum; or a std::optional of one, after the required
 // ones; or, last, Rest. It returns a Value, or a bool for t and nil, or nothing for nil.
 //
+// No argument is a future: each is touched before the types are checked. The exceptions are the
+// parameters declared Untouched or UntouchedRest. A value taken out of a list or a vector may be a
+// future, so look at it through `touched` or `expect`, before changing anything (vm/needs.h).
+//
 // A builtin never calls Lisp code and nothing moves while it runs, so it needs no roots. A function
 // that does call Lisp code belongs in lisp/. Errors are raised with `fail` (vm/error.h).
 
@@ -23,6 +27,7 @@
 #include "gc/objects.h"
 #include "gc/symbol.h"
 #include "vm/error.h"
+#include "vm/needs.h"
 #include "vm/procedure.h"
 
 namespace fuda {
@@ -30,24 +35,39 @@ namespace fuda {
 // All the remaining arguments.
 using Rest = std::span<const Value>;
 
-// The value as a T, or else err:argument-type.
-template <class T, Checks Mode = Checks::explicit_test>
+// An argument that the builtin only keeps or passes on, and which may therefore stay a future.
+class Untouched : public Value {};
+
+// All the remaining arguments, likewise.
+struct UntouchedRest : Rest {};
+
+// What the value stands for, as a T, or else err:argument-type.
+template <class T>
 [[gnu::always_inline]] inline T expect(Value value) {
-  if constexpr (!std::same_as<T, Value>) {
-    if (Value culprit; !check_type<T, Mode>(value, culprit)) wrong_type(culprit, T::description);
+  if (!value.is<T>()) [[unlikely]] {
+    value = touched(value);
+    if (!value.is<T>()) wrong_type(value, T::description);
   }
   return value.as<T>();
 }
 
 namespace declaration {
 
+template <class T, Checks Mode>
+[[gnu::always_inline]] inline void check_argument(Value value) {
+  if constexpr (!std::same_as<T, Value> && !std::same_as<T, Untouched>) {
+    if (Value culprit; !check_type<T, Mode>(value, culprit)) wrong_type(culprit, T::description);
+  }
+}
+
 template <class T>
 struct Parameter {
   static constexpr bool required = true;
+  static constexpr bool is_touched = !std::same_as<T, Untouched>;
   static constexpr bool trappable = Trappable<T>;
   template <Checks Mode>
   static void check(Rest arguments, std::size_t index) {
-    expect<T, Mode>(arguments.data()[index]);
+    check_argument<T, Mode>(arguments.data()[index]);
   }
   static T take(Rest arguments, std::size_t index) { return arguments.data()[index].as<T>(); }
 };
@@ -55,10 +75,11 @@ struct Parameter {
 template <class T>
 struct Parameter<std::optional<T>> {
   static constexpr bool required = false;
+  static constexpr bool is_touched = Parameter<T>::is_touched;
   static constexpr bool trappable = Trappable<T>;
   template <Checks Mode>
   static void check(Rest arguments, std::size_t index) {
-    if (index < arguments.size()) expect<T, Mode>(arguments[index]);
+    if (index < arguments.size()) check_argument<T, Mode>(arguments[index]);
   }
   static std::optional<T> take(Rest arguments, std::size_t index) {
     if (index >= arguments.size()) return std::nullopt;
@@ -66,16 +87,48 @@ struct Parameter<std::optional<T>> {
   }
 };
 
-template <>
-struct Parameter<Rest> {
+template <std::derived_from<Rest> T>
+struct Parameter<T> {
   static constexpr bool required = false;
+  static constexpr bool is_touched = std::same_as<T, Rest>;
   static constexpr bool trappable = false;
   template <Checks Mode>
   static void check(Rest /*arguments*/, std::size_t /*index*/) {}
-  static Rest take(Rest arguments, std::size_t index) {
-    return arguments.subspan(std::min(index, arguments.size()));
+  static T take(Rest arguments, std::size_t index) {
+    return T{arguments.subspan(std::min(index, arguments.size()))};
   }
 };
+
+// A set of arguments. The last bit stands for all the later ones too.
+struct Positions {
+  constexpr bool has(std::size_t index) const {
+    return (bits >> std::min<std::size_t>(index, 63) & 1) != 0;
+  }
+  std::uint64_t bits;
+};
+
+template <class... Parameters>
+constexpr Positions touched_positions() {
+  std::uint64_t bits = 0;
+  [[maybe_unused]] std::uint64_t bit = 1;
+  ((bits |= std::same_as<Parameters, Rest>      ? -bit
+            : Parameter<Parameters>::is_touched ? bit
+                                                : 0,
+    bit <<= 1),
+   ...);
+  return {bits};
+}
+
+[[gnu::always_inline]] inline bool has_future(Rest arguments, Positions positions) {
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    if (positions.has(i) && arguments[i].is<Future>()) return true;
+  }
+  return false;
+}
+
+// Calls the entry with the values of those arguments.
+Value touch_and_call(const Value* arguments, std::size_t count, Positions positions,
+                     Builtin::Entry entry);
 
 // Of several wrong arguments, UtiLisp/C as a rule blames the last.
 template <Checks Mode, class First, class... Others>
@@ -111,11 +164,17 @@ struct Wrapper {
 
   template <Checks Mode>
   static Value entry(const Value* arguments, std::size_t count) {
+    constexpr Positions positions = touched_positions<Parameters...>();
+    if constexpr (positions.bits != 0) {
+      if (futures_exist && has_future({arguments, count}, positions)) [[unlikely]] {
+        return touch_and_call(arguments, count, positions, entry<Mode>);
+      }
+    }
     return call<Mode>({arguments, count}, std::index_sequence_for<Parameters...>());
   }
 
   static constexpr Builtin::Implementation implementation() {
-    constexpr bool has_rest = (std::same_as<Parameters, Rest> || ...);
+    constexpr bool has_rest = (std::derived_from<Parameters, Rest> || ...);
     constexpr bool trappable = (Parameter<Parameters>::trappable || ...);
     return {{(0U + ... + (Parameter<Parameters>::required ? 1U : 0U)),
              has_rest ? Arity::unlimited : std::uint32_t{sizeof...(Parameters)}},

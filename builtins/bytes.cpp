@@ -1,5 +1,6 @@
 // Strings as rows of bytes or of bits, and conversions between strings and integers.
 
+#include <atomic>
 #include <functional>
 #include <numeric>
 
@@ -14,17 +15,25 @@ namespace {
 constexpr std::size_t byte_bits = 8;
 constexpr int hexadecimal = 16;
 
+unsigned char& byte_at(String string, Fixnum index) {
+  return reinterpret_cast<unsigned char*>(string.data())[index_below(index, string.size())];
+}
+
 struct Bit {
   Bit(String string, Fixnum index) {
     const std::size_t position = index_below(index, string.size() * byte_bits);
     byte = reinterpret_cast<unsigned char*>(string.data()) + position / byte_bits;
     mask = 0x80U >> position % byte_bits;
   }
-  bool get() const { return (*byte & mask) != 0; }
-  void set(bool on) const { *byte = static_cast<unsigned char>(on ? *byte | mask : *byte & ~mask); }
+  bool get() const { return (load_shared(*byte) & mask) != 0; }
+  // Another process may be setting a bit of the same byte.
+  void set(bool on) const {
+    const std::atomic_ref shared(*byte);
+    on ? shared.fetch_or(mask) : shared.fetch_and(~mask);
+  }
 
   unsigned char* byte;
-  unsigned mask;
+  unsigned char mask;
 };
 
 // At how many positions a piece of the one size fits into a string of the other.
@@ -111,13 +120,13 @@ SystemVariable c_characters("c-chartable",
 
 BUILTIN("sref", "(sref text index)", "The code of the character of text at index, counting from 0.",
         [](StringLike text, Fixnum index) -> Fixnum {
-          return text.string().at(index_below(index, text.size()));
+          return load_shared(byte_at(text.string(), index));
         });
 BUILTIN("sset", "(sset text index character)",
         "Stores character in text at index, and returns its code.",
         [](StringLike text, Fixnum index, CharacterCode character) -> Fixnum {
           const unsigned char code = character.code();
-          text.string().data()[index_below(index, text.size())] = static_cast<char>(code);
+          store_shared(byte_at(text.string(), index), code);
           return code;
         });
 

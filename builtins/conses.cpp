@@ -19,7 +19,10 @@ template <Checks Mode, unsigned Path>
   if constexpr (Path == 1) {
     return value;
   } else {
-    const Cons cell = expect<Cons, Mode>(value);
+    // A future would trap each time.
+    if (Mode == Checks::trap && futures_exist) value = touched(value);
+    if (Value culprit; !check_type<Cons, Mode>(value, culprit)) value = expect<Cons>(culprit);
+    const auto cell = value.as<Cons>();
     return follow<Mode, (Path >> 1)>((Path & 1) != 0 ? cell.cdr() : cell.car());
   }
 }
@@ -74,18 +77,18 @@ ORDINAL("sixth", "addddd");
 ORDINAL("seventh", "adddddd");
 
 BUILTIN("cons", "(cons x y)", "A new cons whose car is x and whose cdr is y.",
-        [](Value x, Value y) { return cons(x, y); });
-BUILTIN("ncons", "(ncons x)", "A new list of x alone.", [](Value x) { return cons(x, nil()); });
+        [](Untouched x, Untouched y) { return cons(x, y); });
+BUILTIN("ncons", "(ncons x)", "A new list of x alone.", [](Untouched x) { return cons(x, nil()); });
 BUILTIN("xcons", "(xcons y x)", "A new cons whose cdr is y and whose car is x.",
-        [](Value y, Value x) { return cons(x, y); });
+        [](Untouched y, Untouched x) { return cons(x, y); });
 
 BUILTIN("rplaca", "(rplaca cell x)", "Makes x the car of the cons cell, and returns cell.",
-        [](Cons cell, Value x) {
+        [](Cons cell, Untouched x) {
           cell.set_car(x);
           return cell;
         });
 BUILTIN("rplacd", "(rplacd cell x)", "Makes x the cdr of the cons cell, and returns cell.",
-        [](Cons cell, Value x) {
+        [](Cons cell, Untouched x) {
           cell.set_cdr(x);
           return cell;
         });

@@ -10,17 +10,17 @@ BUILTIN("%capture", "(%capture receiver)",
         [](Value receiver) { return capture_continuation(*current_process, receiver); });
 
 BUILTIN("%invoke", "(%invoke raw-continuation value)", "Continues elsewhere, with the value.",
-        [](Cons continuation, Value value) {
+        [](Cons continuation, Untouched value) {
           return invoke_continuation(*current_process, continuation, value);
         });
 
 BUILTIN("%reinstate", "(%reinstate value)", "Brings back the next of %continue's frames.",
-        [](Value value) { return reinstate_frame(*current_process, value); });
+        [](Untouched value) { return reinstate_frame(*current_process, value); });
 
 BUILTIN(
     "%escape", "(%escape function tag value)",
     "Returns the value to the frame of function whose first parameter is tag; #f if it is gone.",
-    [](Value function, Value tag, Value value) {
+    [](Value function, Value tag, Untouched value) {
       return escape_to(*current_process, function, tag, value).value_or(constants::false_value);
     });
 

@@ -2,6 +2,7 @@
 // on.
 
 #include "builtins/builtin.h"
+#include "builtins/errors.h"
 #include "vm/compile/deferred.h"
 #include "vm/interp/calls.h"
 #include "vm/interp/safepoint.h"
@@ -21,17 +22,18 @@ BUILTIN("eval", "(eval form)", "The value of form, with the variables that are b
 
 BUILTIN("throw", "(throw tag value...)",
         "Ends the innermost catch whose tag is eq to tag, with the last value or nil.",
-        [](Value tag, Rest values) {
+        [](Value tag, UntouchedRest values) {
           return throw_to(*current_process, tag, last_or_nil(values));
         });
 
 BUILTIN("return", "(return value...)",
-        "Ends the innermost active prog, with the last value or nil.", [](Rest values) {
+        "Ends the innermost active prog, with the last value or nil.", [](UntouchedRest values) {
           return leave_block(*current_process, NodeKind::prog, last_or_nil(values));
         });
 
 BUILTIN("exit", "(exit value...)",
-        "Ends the innermost active loop or do, with the last value or nil.", [](Rest values) {
+        "Ends the innermost active loop or do, with the last value or nil.",
+        [](UntouchedRest values) {
           return leave_block(*current_process, NodeKind::loop, last_or_nil(values));
         });
 
@@ -41,12 +43,8 @@ BUILTIN("gc", "(gc)", "Collects all the garbage now, and returns nil.", []() -> 
 });
 
 BUILTIN("%fail", "(%fail handler-variable culprit [cause])", "Signals an error.",
-        [](Symbol handler, Value culprit, std::optional<String> cause) {
-          for (const FaultInfo& row : fault_table) {
-            if (handler.name().view() != row.handler) continue;
-            fail(static_cast<Fault>(&row - fault_table), culprit, cause ? cause->view() : "");
-          }
-          wrong_type(handler, "the name of an error");
+        [](Symbol handler, Untouched culprit, std::optional<String> cause) {
+          fail(fault_of(handler), culprit, cause ? cause->view() : "");
         });
 
 BUILTIN("%go", "(%go tag)", "A go to a prog of another function.",
@@ -54,7 +52,7 @@ BUILTIN("%go", "(%go tag)", "A go to a prog of another function.",
 
 BUILTIN("%unwind", "(%unwind value depth target)",
         "Takes an exit through the clean-ups. A negative depth means this frame.",
-        [](Value value, Fixnum depth, Fixnum target) {
+        [](Untouched value, Fixnum depth, Fixnum target) {
           Process& process = *current_process;
           const auto frame =
               depth.get() < 0 ? process.depth() : static_cast<std::size_t>(depth.get());
@@ -66,11 +64,14 @@ BUILTIN("%defer", "(%defer)", "Stands for a form that is compiled when it is rea
 
 BUILTIN("%install", "(%install expansion definition)", "Ends the expansion of a deferred form.",
         [](Value expansion, Value definition) {
-          return install_expansion(*current_process, expansion, definition);
+          return install_expansion(*current_process, resolved(expansion, Reach::code), definition);
         });
 
 BUILTIN("%resume", "(%resume operands)", "Runs the instruction that this frame interrupted.",
         [](Value operands) { return resume(*current_process, operands); });
+
+BUILTIN("%run-sequel", "(%run-sequel sequel)", "The next needs of a builtin (vm/needs.h).",
+        [](Vector sequel) { return run_sequel(sequel); });
 
 BUILTIN("%halt", "(%halt)", "Ends the program when a handler that must not return does.",
         []() -> Value { throw ExitRequest{1}; });
@@ -78,9 +79,10 @@ BUILTIN("%halt", "(%halt)", "Ends the program when a handler that must not retur
 BUILTIN("%splice", "(%splice last list)",
         "Joins the list to the last cons of another, as nconc does, and returns the new last cons.",
         [](Cons last, Value list) {
+          Cons new_last = last;
+          for (const Cons cell : cells(list)) new_last = cell;
           last.set_cdr(list);
-          for (const Cons cell : cells(list)) last = cell;
-          return last;
+          return new_last;
         });
 
 }  // namespace fuda

@@ -18,7 +18,7 @@ bool is_predefined(Value definition) {
 }  // namespace
 
 BUILTIN("set", "(set variable value)", "Assigns value to the symbol variable, and returns it.",
-        [](Symbol variable, Value value) {
+        [](Symbol variable, Untouched value) {
           set_symbol_value(variable, value);
           return value;
         });
@@ -47,7 +47,7 @@ BUILTIN("getd", "(getd symbol)",
 BUILTIN("putd", "(putd symbol definition)",
         "Gives the symbol a definition, and returns the symbol.",
         [](Symbol symbol, Value definition) {
-          define(symbol, definition);
+          define(symbol, resolved(definition, Reach::code));
           return symbol;
         });
 

@@ -133,7 +133,7 @@ BUILTIN("%standard-message", "", "", [](Symbol variable) {
   return String::make(standard_message(fault) + (fault == Fault::function ? " " : ""));
 });
 
-BUILTIN("%report-error", "", "", [](Symbol variable, Value culprit, Value place) {
+BUILTIN("%report-error", "", "", [](Symbol variable, Untouched culprit, Untouched place) {
   const SignalledError error = error_for_handler(variable, culprit, place);
   report_error(error, summarise_calls(is_last_error(error.fault, culprit, place) ? "%signal" : ""));
 });

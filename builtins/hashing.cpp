@@ -62,12 +62,12 @@ BUILTIN("make-hash-table", "(make-hash-table [[:test] test] [:size count])",
         [](Rest options) { return make_table(options); });
 BUILTIN("gethash", "(gethash key table [default])",
         "The value of key in table; if it has none, default or nil.",
-        [](Value key, HashTable table, std::optional<Value> otherwise) {
-          return table.find(key).value_or(otherwise.value_or(nil()));
+        [](Value key, HashTable table, std::optional<Untouched> otherwise) {
+          return table.find(key).value_or(otherwise ? Value(*otherwise) : nil());
         });
 BUILTIN("puthash", "(puthash key value table)",
         "Makes value the value of key in table, and returns value.",
-        [](Value key, Value value, HashTable table) {
+        [](Value key, Untouched value, HashTable table) {
           table.put(key, value);
           return value;
         });

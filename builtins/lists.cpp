@@ -1,7 +1,7 @@
 // Whole lists and trees. A list ends at its first atom, whether or not that is nil.
 //
-// A builtin that Ctrl-C has stopped may be run again, so none of these alters anything until it is
-// past its last check for an interrupt.
+// A builtin that Ctrl-C or a future has stopped is run again, so none of these alters anything
+// until it is past its last check for either.
 
 #include "vm/lists.h"
 
@@ -14,26 +14,22 @@
 namespace fuda {
 namespace {
 
-Cons last_cell(Cons cell) {
-  while (cell.cdr().is<Cons>()) {
-    check_interrupt();
-    cell = cell.cdr().as<Cons>();
-  }
-  return cell;
+Cons last_cell(Cons last) {
+  for (const Cons cell : cells(last.cdr())) last = cell;
+  return last;
 }
 
 Value drop(Count count, Value list) {
-  for (std::size_t left = count.get(); left > 0; --left) {
-    check_interrupt();
-    list = expect<Cons>(list).cdr();
-  }
+  std::size_t left = count.get();
+  list = skip_cells(list, left);
+  if (left > 0) wrong_type(list, Cons::description);
   return list;
 }
 
 Value append(Rest lists) {
   if (lists.empty()) return nil();
   ListBuilder result;
-  for (const Value list : lists.first(lists.size() - 1)) {
+  for (const Value list : all_but_last(lists)) {
     for (const Value item : elements(list)) result.add(item);
   }
   return result.finish(lists.back());
@@ -47,8 +43,8 @@ Value append(Rest lists) {
   };
   std::vector<Piece> pieces;
   pieces.reserve(lists.size());
-  for (const Value list : lists.first(lists.size() - 1)) {
-    if (list.is<Cons>()) pieces.push_back({list.as<Cons>(), last_cell(list.as<Cons>())});
+  for (Value list : all_but_last(lists)) {
+    if (goes_on(list)) pieces.push_back({list.as<Cons>(), last_cell(list.as<Cons>())});
   }
   Value result = lists.back();
   for (; !pieces.empty(); pieces.pop_back()) {
@@ -60,9 +56,10 @@ Value append(Rest lists) {
 
 Value nconc(Rest lists) {
   if (lists.size() != 2) return nconc_any(lists);
-  if (!lists[0].is<Cons>()) return lists[1];
-  last_cell(lists[0].as<Cons>()).set_cdr(lists[1]);
-  return lists[0];
+  Value first = lists[0];
+  if (!goes_on(first)) return lists[1];
+  last_cell(first.as<Cons>()).set_cdr(lists[1]);
+  return first;
 }
 
 Value reverse(Value list) {
@@ -75,11 +72,12 @@ Value reverse(Value list) {
 // It ends even on a circular list, by walking back along the part that it has turned round.
 Value reverse_in_place(Value list) {
   if (!list.is<Cons>()) return list;
+  resolved(list, Reach::spine);
   Cons::note_alteration();
   Value result = nil();
   while (list.is<Cons>()) {
     Value& link = list.as<Cons>().fields().cdr;
-    const Value next = link;
+    const Value next = load_shared(link);
     gc::store(link, result);
     result = std::exchange(list, next);
   }
@@ -135,73 +133,98 @@ class TreeCopier {
   Deferred<Cons> deferred_;
 };
 
+template <class Substitute>
+Value copy_tree(Value tree, Substitute substitute) {
+  if (!futures_exist) return TreeCopier(substitute).run(tree);
+  Needs needs;
+  const Value copy = TreeCopier([&](Value& part) {
+                       return substitute(part = needs.look_at(part, Reach::tree));
+                     }).run(tree);
+  needs.await();
+  return copy;
+}
+
 Value subst(Value replacement, Value old, Value tree) {
-  return TreeCopier([replacement, old](Value& part) {
-           if (part != old) return false;
-           part = replacement;
-           return true;
-         })
-      .run(tree);
+  return copy_tree(tree, [replacement, old](Value& part) {
+    if (part != old) return false;
+    part = replacement;
+    return true;
+  });
 }
 
-// The first cell whose element passes the test, or nil.
-template <class Test>
-Value find_cell(Value list, Test test) {
+bool is_eq_to(Value item, Value other) { return item == other; }
+
+template <auto Same>
+bool has_key(Value key, Value pair) {
+  return Same(key, touched(expect<Cons>(pair).car()));
+}
+
+// The first cell whose element passes Test(item, element), or nil.
+template <auto Test>
+Value find_cell(Value item, Value list) {
+  if (futures_exist) {
+    const Value found = search_among_futures<Test>(item, list);
+    return found.is<Cons>() ? found : nil();
+  }
   for (const Cons cell : cells(list)) {
-    if (test(cell.car())) return cell;
+    if (Test(item, cell.car())) return cell;
   }
   return nil();
 }
 
-// The first element whose car passes the test, or nil.
-template <class Test>
-Value find_pair(Value alist, Test test) {
-  for (const Value pair : elements(alist)) {
-    if (test(expect<Cons>(pair).car())) return pair;
-  }
-  return nil();
-}
-
-auto eq_to(Value item) {
-  return [item](Value other) { return item == other; };
-}
-auto equal_to(Value item) {
-  return [item](Value other) { return equal(item, other); };
+// The first element whose car is the same as the key, or nil.
+template <auto Same>
+Value find_pair(Value key, Value alist) {
+  const Value cell = find_cell<has_key<Same>>(key, alist);
+  return cell.is<Cons>() ? followed(cell.as<Cons>().car()) : cell;
 }
 
 // A negative count never runs out.
-std::size_t count_or_all(std::optional<Fixnum> count) {
-  return static_cast<std::size_t>(count.value_or(-1).get());
+Fixnum count_or_all(std::optional<Fixnum> count) {
+  return count && count->get() >= 0 ? *count : Fixnum(Fixnum::max);
 }
 
-// What follows the last of the first `most` occurrences of the item.
-Value after_occurrences(Value item, Value list, std::size_t most) {
-  for (const Cons cell : cells(list)) {
-    if (most == 0) break;
-    if (cell.car() != item) continue;
-    list = cell.cdr();
-    --most;
+// How often an item occurs in a list, up to a limit. The first argument is (item . limit).
+std::int64_t count_occurrences(Value wanted, Value list) {
+  const Cons::Fields first = wanted.as<Cons>().fields();
+  const std::int64_t most = first.cdr.as<Fixnum>().get();
+  return resumably<count_occurrences>(wanted, list, [&] {
+    std::int64_t count = 0;
+    for (; count < most && leads_to_cons(list); list = list.as<Cons>().cdr()) {
+      check_interrupt();
+      if (touched(list.as<Cons>().car()) != first.car) continue;
+      wanted.as<Cons>().init_cdr(Fixnum(most - ++count));
+    }
+    return count;
+  });
+}
+
+Value delete_occurrences(Value item, Value list, Fixnum most) {
+  std::int64_t left = count_occurrences(cons(item, most), list);
+  std::optional<Cons> kept;
+  for (Value rest = list; left > 0 && (rest = followed(rest)).is<Cons>();) {
+    const auto cell = rest.as<Cons>();
+    rest = cell.cdr();
+    if (followed(cell.car()) != item) {
+      kept = cell;
+      continue;
+    }
+    --left;
+    if (kept) {
+      kept->set_cdr(rest);
+    } else {
+      list = rest;
+    }
   }
   return list;
 }
 
-Value delete_occurrences(Value item, Value list, std::size_t most) {
-  const Value end = after_occurrences(item, list, most);
-  while (list != end && list.as<Cons>().car() == item) list = list.as<Cons>().cdr();
-  for (Value kept = list; kept != end;) {
-    Value next = kept.as<Cons>().cdr();
-    while (next != end && next.as<Cons>().car() == item) next = next.as<Cons>().cdr();
-    kept.as<Cons>().set_cdr(next);
-    kept = next;
-  }
-  return list;
-}
-
-Value without_occurrences(Value item, Value list, std::size_t most) {
+Value without_occurrences(Value item, Value list, Fixnum most) {
+  std::int64_t left = futures_exist ? count_occurrences(cons(item, most), list) : most.get();
   ListBuilder result;
   for (const Cons cell : cells(list)) {
-    if (cell.car() == item && most > 0) {
-      --most;
+    if (left > 0 && followed(cell.car()) == item) {
+      --left;
     } else {
       result.add(cell.car());
     }
@@ -212,9 +235,10 @@ Value without_occurrences(Value item, Value list, std::size_t most) {
 
 }  // namespace
 
-BUILTIN("list", "(list x...)", "A new list of the arguments.", [](Rest xs) { return list_of(xs); });
+BUILTIN("list", "(list x...)", "A new list of the arguments.",
+        [](UntouchedRest xs) { return list_of(xs); });
 BUILTIN("list*", "(list* x... tail)", "A new list of the arguments, with the last as its tail.",
-        [](Value first, Rest rest) -> Value {
+        [](Untouched first, UntouchedRest rest) -> Value {
           if (rest.empty()) return first;
           return cons(first, list_of(rest.first(rest.size() - 1), rest.back()));
         });
@@ -226,37 +250,37 @@ BUILTIN("last", "(last list)", "The last cons of list, which must not be empty."
 BUILTIN("nth", "(nth n list)", "Element n of list, counting from 0.",
         [](Count n, Value list) { return expect<Cons>(drop(n, list)).car(); });
 BUILTIN("nthcdr", "(nthcdr n list)", "What is left of list after its first n elements.",
-        [](Count n, Value list) { return drop(n, list); });
+        [](Count n, Untouched list) { return drop(n, list); });
 
 BUILTIN("append", "(append list...)", "The lists joined. All but the last are copied.",
-        [](Rest lists) { return append(lists); });
+        [](UntouchedRest lists) { return append(lists); });
 BUILTIN("nconc", "(nconc list...)", "The lists joined, by altering all but the last.",
-        [](Rest lists) { return nconc(lists); });
+        [](UntouchedRest lists) { return nconc(lists); });
 BUILTIN("reverse", "(reverse list)", "A new list of the elements of list, last first.",
         [](Value list) { return reverse(list); });
 BUILTIN("nreverse", "(nreverse list)", "Reverses list by altering it, and returns the result.",
         [](Value list) { return reverse_in_place(list); });
 
 BUILTIN("copy", "(copy tree)", "A copy of every cons of tree, with the same atoms.",
-        [](Value tree) { return TreeCopier([](Value& /*part*/) { return false; }).run(tree); });
+        [](Value tree) { return copy_tree(tree, [](Value& /*part*/) { return false; }); });
 BUILTIN("subst", "(subst new old tree)", "A copy of tree with new for each part that is eq to old.",
-        [](Value replacement, Value old, Value tree) { return subst(replacement, old, tree); });
+        [](Untouched replacement, Value old, Value tree) { return subst(replacement, old, tree); });
 
 BUILTIN("memq", "(memq item list)", "The tail of list from the first element eq to item, or nil.",
-        [](Value item, Value list) { return find_cell(list, eq_to(item)); });
+        [](Value item, Value list) { return find_cell<is_eq_to>(item, list); });
 BUILTIN("member", "(member item list)",
         "The tail of list from the first element equal to item, or nil.",
         [](Value item, Value list) {
-          return is_only_equal_to_itself(item) ? find_cell(list, eq_to(item))
-                                               : find_cell(list, equal_to(item));
+          return is_only_equal_to_itself(item) ? find_cell<is_eq_to>(item, list)
+                                               : find_cell<equal>(item, list);
         });
 BUILTIN("assq", "(assq key alist)", "The first element of alist whose car is eq to key, or nil.",
-        [](Value key, Value alist) { return find_pair(alist, eq_to(key)); });
+        [](Value key, Value alist) { return find_pair<is_eq_to>(key, alist); });
 BUILTIN("assoc", "(assoc key alist)",
         "The first element of alist whose car is equal to key, or nil.",
         [](Value key, Value alist) {
-          return is_only_equal_to_itself(key) ? find_pair(alist, eq_to(key))
-                                              : find_pair(alist, equal_to(key));
+          return is_only_equal_to_itself(key) ? find_pair<is_eq_to>(key, alist)
+                                              : find_pair<equal>(key, alist);
         });
 
 BUILTIN("delq", "(delq item list [n])",

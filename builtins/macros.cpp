@@ -20,11 +20,11 @@ Value from(const std::vector<Value>& items, std::size_t first) {
 }
 
 // What follows the first two parts, shared with the form so that its source positions stay known.
-Value after_two(Value form) { return form.as<Cons>().cdr().as<Cons>().cdr(); }
+Value after_two(Value form) { return expect<Cons>(form.as<Cons>().cdr()).cdr(); }
 
 Value definition(Value form, Value (*make)(Value parameters, Value body)) {
   const std::vector<Value> items = parts(form, 2);
-  if (!items[0].is<Symbol>()) wrong_type(items[0], "a symbol as the name");
+  if (!touched(items[0]).is<Symbol>()) wrong_type(items[0], "a symbol as the name");
   return list({symbols::putd, quoted(items[0]), quoted(make(items[1], after_two(form)))});
 }
 
@@ -38,7 +38,8 @@ Value iteration(Value form, bool in_turn) {
   ListBuilder bindings;
   ListBuilder steps;
   for (const Value index : parts(items[0])) {
-    const std::vector<Value> spec = index.is<Cons>() ? parts(index, 1, 3) : std::vector{index};
+    const std::vector<Value> spec =
+        touched(index).is<Cons>() ? parts(index, 1, 3) : std::vector{index};
     bindings.add(list({spec[0], spec.size() > 1 ? spec[1] : nil()}));
     if (spec.size() < 3) continue;
     if (in_turn) {
@@ -49,8 +50,8 @@ Value iteration(Value form, bool in_turn) {
     }
   }
   ListBuilder statements;
-  if (items[1].is<Cons>()) {
-    const Cons end = items[1].as<Cons>();
+  if (touched(items[1]).is<Cons>()) {
+    const Cons end = expect<Cons>(items[1]);
     statements.add(list({symbols::cond, list({end.car(), cons(symbols::exit, end.cdr())})}));
   }
   for (const Value statement : std::span(items).subspan(2)) statements.add(statement);
@@ -138,8 +139,9 @@ MACRO("case", "(case key (keys form...)...)",
         ListBuilder clauses;
         for (const Value item : std::span(items).subspan(1)) {
           const Cons clause = require_cons(item, "a clause");
-          if (clause.car() == nil()) continue;
-          clauses.add(clause.car() == symbols::otherwise.get() ? cons(t(), clause.cdr()) : clause);
+          const Value keys = touched(clause.car());
+          if (keys == nil()) continue;
+          clauses.add(keys == symbols::otherwise.get() ? cons(t(), clause.cdr()) : clause);
         }
         return list({symbols::selectq, items[0]}, clauses.finish());
       });

@@ -49,7 +49,7 @@ bool is_changed(const Hook& hook) {
 
 // Printing must work whatever a program has put in these variables, or no error could be shown.
 std::size_t setting(const SystemVariable& variable, std::size_t otherwise) {
-  const Value value = symbol_value(variable);
+  const Value value = followed(symbol_value(variable));
   if (!value.is<Fixnum>() || value == Fixnum(0)) return otherwise;
   return static_cast<std::size_t>(std::max<std::int64_t>(value.as<Fixnum>().get(), 1));
 }
@@ -83,6 +83,13 @@ BUILTIN("%print-plainly", "(%print-plainly x slashify)",
         [](Value x, Value slashify) {
           print(x, output_or_default(std::nullopt), current_options(slashify != nil()));
           return x;
+        });
+
+BUILTIN("%as-reported", "(%as-reported x)", "What princ shows as it does x, but without waiting.",
+        [](Untouched x) -> Value {
+          constexpr std::size_t most_bytes = 10'000;
+          if (!futures_exist) return x;
+          return String::make(to_text(x, current_options(false), most_bytes));
         });
 
 BUILTIN("%print-hook", "(%print-hook x)", "The value of the print: variable for x, or nil.",

@@ -55,7 +55,7 @@ Value map_children(Value designator, Describe describe) {
 // Whether the parent can evaluate the form's arguments, which it can for the call of a function.
 bool is_function_call(Value form) {
   if (!form.is<Cons>()) return false;
-  const Value head = form.as<Cons>().car();
+  const Value head = touched(form.as<Cons>().car());
   if (!head.is<Symbol>()) return true;
   const Value definition = load_shared(head.as<Symbol>()->definition);
   const bool is_region = head == symbols::cr.get() && definition == head.as<Symbol>()->original;
@@ -72,7 +72,7 @@ MACRO("starteval", "(starteval (name form)...)",
         call.add(starteval_name.get()->original);
         for (const Value specification : parts(specifications)) {
           const std::vector<Value> items = parts(require_cons(specification, "(name form)"), 2, 2);
-          const Value form = items[1];
+          const Value form = touched(items[1]);
           const bool is_call = is_function_call(form);
           call.add(items[0]);
           call.add(is_call ? list({symbols::quote, form.as<Cons>().car()})
@@ -166,7 +166,7 @@ BUILTIN("sonval", "(sonval process)", "The values of the process's children, eld
 BUILTIN("mail", "(mail message process)",
         "Adds (sender-number . message) to the process's mailbox and returns t. If the process has "
         "ended, the message is dropped and the value is nil.",
-        [](Value message, Value process) {
+        [](Untouched message, Value process) {
           const Cons letter = cons(cons(Fixnum(this_process().number), message), nil());
           const KernelLock lock;
           ControlBlock& receiver = existing_process(process);
@@ -222,7 +222,7 @@ BUILTIN("%is-main-process", "(%is-main-process)", "Whether the main process is c
         []() { return this_process().is_main(); });
 
 BUILTIN("%end-process", "(%end-process value frees)",
-        "Ends a child, after its clean-ups, with the value.", [](Value value, Value frees) {
+        "Ends a child, after its clean-ups, with the value.", [](Untouched value, Value frees) {
           this_process().frees_itself = frees != nil();
           return unwind(*current_process, 0, nullptr, value);
         });

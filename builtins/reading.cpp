@@ -107,7 +107,7 @@ Value begin_read(Reader reader, Stream stream, std::optional<Value> end_marker) 
 }  // namespace
 
 Readtable readtable_for_printing() {
-  const Value table = symbol_value(readtable);
+  const Value table = followed(symbol_value(readtable));
   return table.is<Table>() ? Readtable(table.as<Table>()) : Readtable();
 }
 
@@ -124,11 +124,11 @@ BUILTIN("%begin-sharp", "(%begin-sharp stream)", "As %begin-read, after a #.", [
 
 BUILTIN("%awaited-call", "(%awaited-call x)",
         "The (function argument...) that x waits for if it is a reader, otherwise nil.",
-        [](Value x) -> Value { return x.is<Waiting>() ? x.as<Waiting>()->call : nil(); });
+        [](Untouched x) -> Value { return x.is<Waiting>() ? x.as<Waiting>()->call : nil(); });
 
 BUILTIN("%resume-read", "(%resume-read reader stream result)",
         "Gives reader the result of its call, and goes on as %begin-read does.",
-        [](Waiting waiting, Stream stream, Value value) -> Value {
+        [](Waiting waiting, Stream stream, Untouched value) -> Value {
           waiting->changed();
           const Reader::Result result =
               waiting->reader.resume(Reading(stream).input(), options_for(stream), value);
@@ -152,7 +152,7 @@ BUILTIN("%place-at-symbol", "(%place-at-symbol form symbol stream)",
 BUILTIN("readmacro", "(readmacro character function [readtable] [macrotable])",
         "Makes the reader call function, with no arguments, for an object that starts with "
         "character. Returns function.",
-        [](CharacterCode character, Value function, std::optional<Table> bits,
+        [](CharacterCode character, Untouched function, std::optional<Table> bits,
            std::optional<Table> functions) {
           table_or(functions, macrotable).set(character.code(), function);
           add_syntax(table_or(bits, readtable), character, syntax::macro);
@@ -167,10 +167,10 @@ BUILTIN("single-character", "(single-character character [readtable])",
 
 BUILTIN("convert-back-quote", "(convert-back-quote template)",
         "The form that the reader makes of template after a backquote.",
-        [](Value pattern) { return expand_backquote(pattern); });
+        [](Value pattern) { return expand_backquote(resolved(pattern, Reach::tree)); });
 
 BUILTIN("%mark-comma", "(%mark-comma splices form)", "What ,form or ,@form reads as.",
-        [](Value splices, Value form) {
+        [](Value splices, Untouched form) {
           return splices == nil() ? mark_comma(form) : mark_splice(form);
         });
 

@@ -39,7 +39,7 @@ void forget_stream(Stream stream) {
   const std::lock_guard hold(openfiles_mutex);
   ListBuilder later;
   for (const Cons cell : cells(openfiles.value())) {
-    if (cell.car() == stream) {
+    if (followed(cell.car()) == stream) {
       set_symbol_value(openfiles, later.finish(cell.cdr()));
       break;
     }

@@ -30,8 +30,12 @@ String concatenate(Rest texts) {
   std::size_t size = 0;
   for (const Value text : texts) size += expect<StringLike>(text).size();
   const String result = String::uninitialized(size);
-  char* next = result.data();
-  for (const Value text : texts) next = std::ranges::copy(text.as<StringLike>().view(), next).out;
+  // Another process may have given a symbol a name of another length meanwhile.
+  std::size_t done = 0;
+  for (const Value text : texts) {
+    done += text.as<StringLike>().view().copy(result.data() + done, size - done);
+  }
+  std::fill(result.data() + done, result.data() + size, ' ');
   return result;
 }
 
@@ -59,6 +63,7 @@ using CharacterSet = std::bitset<CharacterCode::count>;
 CharacterSet character_set(Value characters) {
   CharacterSet set;
   if (!characters.is<Cons>()) return set.set(expect<CharacterCode>(characters).code());
+  resolved(characters, Reach::elements);
   for (const Value item : elements(characters)) set.set(expect<CharacterCode>(item).code());
   return set;
 }
@@ -116,29 +121,17 @@ String adjust(Side side, std::string_view text, std::size_t width,
   return result;
 }
 
-// Gives `take` the pieces of the text as it is with the first `most` occurrences replaced.
-template <class Take>
-void for_each_piece(std::string_view text, std::string_view old, std::string_view replacement,
-                    std::size_t most, Take take) {
+String replace(std::string_view text, std::string_view old, std::string_view replacement,
+               std::size_t most) {
+  std::string result;
   for (; most > 0 && !old.empty(); --most) {
     const std::size_t found = find_text(old, text, 0);
     if (found == absent) break;
-    take(text.substr(0, found));
-    take(replacement);
+    gc::require_room(result.size() + found + replacement.size());
+    result.append(text.substr(0, found)).append(replacement);
     text.remove_prefix(found + old.size());
   }
-  take(text);
-}
-
-String replace(StringLike text, StringLike old, StringLike replacement, std::size_t most) {
-  std::size_t size = 0;
-  for_each_piece(text.view(), old.view(), replacement.view(), most,
-                 [&](std::string_view piece) { gc::require_room(size += piece.size()); });
-  const String result = String::uninitialized(size);
-  char* next = result.data();
-  for_each_piece(text.view(), old.view(), replacement.view(), most,
-                 [&](std::string_view piece) { next = std::ranges::copy(piece, next).out; });
-  return result;
+  return String::make(result.append(text));
 }
 
 String translate(String string, String table) {
@@ -213,7 +206,8 @@ BUILTIN("translate", "(translate text table)",
 BUILTIN("string-change", "(string-change text old new [count])",
         "A copy of text with new for each occurrence of old, or for the first count of them.",
         [](StringLike text, StringLike old, StringLike replacement, std::optional<Count> count) {
-          return replace(text, old, replacement, count ? count->get() : text.size());
+          return replace(text.view(), old.view(), replacement.view(),
+                         count ? count->get() : text.size());
         });
 
 BUILTIN("string-search", "(string-search key text [from])",

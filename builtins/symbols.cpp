@@ -4,6 +4,7 @@
 
 #include "builtins/counts.h"
 #include "builtins/text.h"
+#include "vm/lists.h"
 #include "vm/object_lock.h"
 
 namespace fuda {
@@ -14,11 +15,11 @@ namespace {
 template <class Found>
 bool find_property(Symbol symbol, Value name, Found found) {
   Value before = nil();
-  for (Value rest = symbol.plist(); rest.is<Cons>(); rest = before.as<Cons>().cdr()) {
+  for (Value rest = symbol.plist(); leads_to_cons(rest); rest = before.as<Cons>().cdr()) {
     check_interrupt();
-    const Value cell = rest.as<Cons>().cdr();
-    if (!cell.is<Cons>()) break;
-    if (rest.as<Cons>().car() == name) {
+    Value cell = rest.as<Cons>().cdr();
+    if (!leads_to_cons(cell)) break;
+    if (touched(rest.as<Cons>().car()) == name) {
       found(cell.as<Cons>(), before);
       return true;
     }
@@ -72,14 +73,17 @@ BUILTIN("get", "(get symbol name)", "The value of the property of symbol called 
         [](Symbol symbol, Value name) { return get_property(symbol, name); });
 BUILTIN("putprop", "(putprop symbol value name)",
         "Makes value the property of symbol called name, and returns value.",
-        [](Symbol symbol, Value value, Value name) { return put_property(symbol, value, name); });
+        [](Symbol symbol, Untouched value, Value name) {
+          return put_property(symbol, value, name);
+        });
 BUILTIN("remprop", "(remprop symbol name)",
         "Removes the property of symbol called name, and returns nil.",
         [](Symbol symbol, Value name) { remove_property(symbol, name); });
 BUILTIN("plist", "(plist symbol)", "The property list of symbol: names and values by turns.",
         [](Symbol symbol) { return symbol.plist(); });
 BUILTIN("setplist", "(setplist symbol list)",
-        "Makes list the property list of symbol, and returns list.", [](Symbol symbol, Value list) {
+        "Makes list the property list of symbol, and returns list.",
+        [](Symbol symbol, Untouched list) {
           symbol.set_plist(list);
           return list;
         });

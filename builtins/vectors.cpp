@@ -1,7 +1,8 @@
 // Vectors, and references to their elements.
 
 #include "builtins/counts.h"
-#include "vm/references.h"
+#include "vm/identity.h"
+#include "vm/lists.h"
 #include "vm/variables.h"
 
 namespace fuda {
@@ -11,9 +12,10 @@ bool gives_elements(Value filler) { return filler.is<Cons>() || filler.is<Vector
 
 Vector fill(Vector vector, Value filler) {
   if (filler.is<Cons>()) {
+    if (std::size_t wanted = vector.size(); futures_exist) skip_cells(filler, wanted);
     for (std::size_t i = 0; i < vector.size() && filler.is<Cons>(); ++i) {
       vector.set(i, filler.as<Cons>().car());
-      filler = filler.as<Cons>().cdr();
+      filler = followed(filler.as<Cons>().cdr());
     }
   } else if (filler.is<Vector>()) {
     const auto source = filler.as<Vector>();
@@ -64,7 +66,7 @@ BUILTIN("vref", "(vref vector index)", "The element of vector at index, counting
         [](Vector vector, Fixnum index) { return vector.at(index_below(index, vector.size())); });
 BUILTIN("vset", "(vset vector index value)",
         "Makes value the element of vector at index, and returns value.",
-        [](Vector vector, Fixnum index, Value value) {
+        [](Vector vector, Fixnum index, Untouched value) {
           vector.set(index_below(index, vector.size()), value);
           return value;
         });
@@ -82,7 +84,7 @@ BUILTIN("deref", "(deref reference)",
         [](Value reference) { return dereference(reference); });
 BUILTIN("setref", "(setref reference value)",
         "Stores value in the element that reference stands for, or in a symbol. Returns value.",
-        [](Value reference, Value value) { return assign(reference, value); });
+        [](Value reference, Untouched value) { return assign(reference, value); });
 BUILTIN("referred-vector", "(referred-vector reference)", "The vector that reference points into.",
         [](Reference reference) { return reference.vector(); });
 BUILTIN("referred-index", "(referred-index reference)",

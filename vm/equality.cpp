@@ -7,6 +7,7 @@
 #include "gc/symbol.h"
 #include "vm/deferred.h"
 #include "vm/error.h"
+#include "vm/identity.h"
 #include "vm/number/types.h"
 #include "vm/symbols.h"
 
@@ -30,26 +31,21 @@ class TwoPartNumber : public Tuple<Kind::ratio> {
   static bool test(Value value) { return value.is<Ratio>() || value.is<Complex>(); }
 };
 
-// The two are not `eq`, and not both conses.
-bool equal_atoms(Value a, Value b) {
-  if (a.is<Vector>()) {
-    return b.is<Vector>() &&
-           std::ranges::equal(a.as<Vector>().elements(), b.as<Vector>().elements());
-  }
-  return same_contents(a, b) || eql(a, b);
-}
-
 class Comparison {
  public:
-  bool run(Cons a, Cons b) {
+  bool run(Value a, Value b) {
     const auto walk_both = [this](auto both) {
       return walk(both.first, both.second, deepest_recursion);
     };
-    return walk(a, b, deepest_recursion) && deferred_.all_pass(walk_both);
+    if (match(a, b, deepest_recursion) && deferred_.all_pass(walk_both)) return true;
+    remainder_.await<equal>(deferred_);
+    return false;
   }
 
  private:
-  static bool both_conses(Value a, Value b) { return a.is<Cons>() && b.is<Cons>(); }
+  [[gnu::always_inline]] bool match(Value a, Value b, int depth_left) {
+    return lead_to_conses(a, b) ? walk(a.as<Cons>(), b.as<Cons>(), depth_left) : atoms_match(a, b);
+  }
 
   bool walk(Cons a, Cons b, int depth_left) {
     if (depth_left == 0) [[unlikely]] {
@@ -58,21 +54,42 @@ class Comparison {
     }
     for (;;) {
       check_interrupt();
-      if (const Value x = a.car(), y = b.car(); x != y) {
-        const bool same = both_conses(x, y) ? walk(x.as<Cons>(), y.as<Cons>(), depth_left - 1)
-                                            : !is_only_equal_to_itself(x) && equal_atoms(x, y);
-        if (!same) return false;
+      if (const Value x = a.car(), y = b.car(); x != y && !match(x, y, depth_left - 1)) {
+        return remainder_.add(a.cdr(), b.cdr());
       }
-      const Value x = a.cdr();
-      const Value y = b.cdr();
+      Value x = a.cdr();
+      Value y = b.cdr();
       if (x == y) return true;
-      if (!both_conses(x, y)) return equal_atoms(x, y);
+      if (!lead_to_conses(x, y)) return atoms_match(x, y);
       a = x.as<Cons>();
       b = y.as<Cons>();
     }
   }
 
+  bool atoms_match(Value a, Value b) {
+    if (a == b) return true;
+    if (remainder_.stops_at(a, b) || is_only_equal_to_itself(a)) return false;
+    if (!a.is<Vector>()) return same_contents(a, b) || eql(a, b);
+    return b.is<Vector>() && vectors_match(a.as<Vector>(), b.as<Vector>());
+  }
+
+  bool vectors_match(Vector a, Vector b) {
+    if (a.size() != b.size()) return false;
+    for (std::size_t i = 0; i < a.size(); ++i) {
+      const Value x = followed(a.at(i));
+      const Value y = followed(b.at(i));
+      if (x == y) continue;
+      if (!x.is<Future>() && !y.is<Future>()) return false;
+      // Elements are compared by `eq`, so what is left is a vector for each.
+      remainder_.stop_before(x, y);
+      for (; i < a.size(); ++i) remainder_.add(Vector::make(1, a.at(i)), Vector::make(1, b.at(i)));
+      return false;
+    }
+    return true;
+  }
+
   Deferred<std::pair<Cons, Cons>> deferred_;
+  Remainder remainder_;
 };
 
 class Hasher {
@@ -81,7 +98,7 @@ class Hasher {
   std::uint64_t result() const { return hash_; }
 
   void add(Value value, int depth_left) {
-    for (; value.is<Cons>(); value = value.as<Cons>().cdr()) {
+    for (; (value = touched(value)).is<Cons>(); value = value.as<Cons>().cdr()) {
       if (depth_left == 0 || !take_part()) return;
       mix(1);  // Tells (a (b)) from ((a) b).
       add(value.as<Cons>().car(), depth_left - 1);
@@ -93,7 +110,7 @@ class Hasher {
       if (vectors_ == HashVectors::deep && depth_left > 0) {
         add(element, depth_left - 1);
       } else {
-        mix(shallow_hash(element));
+        mix(shallow_hash(touched(element)));
       }
     }
   }
@@ -125,7 +142,8 @@ class Hasher {
     }
     if (value.is<Vector>()) return value.as<Vector>().size();
     if (value.is<Reference>()) return value.as<Reference>().index();
-    return gc::is_movable(value) ? 0 : value.bits();
+    if (value.is<Cons>()) return 0;
+    return gc::is_movable(value) ? serial_number(value) : value.bits();
   }
 
   static constexpr std::size_t most_parts = 4096;
@@ -157,8 +175,7 @@ bool eql(Value a, Value b) {
 
 bool equal(Value a, Value b) {
   if (a == b) return true;
-  if (a.is<Cons>()) return b.is<Cons>() && Comparison().run(a.as<Cons>(), b.as<Cons>());
-  return !is_only_equal_to_itself(a) && equal_atoms(a, b);
+  return may_equal_another(a, b) && Comparison().run(a, b);
 }
 
 std::uint64_t hash_contents(Value value, HashSymbols symbols, HashVectors vectors) {

@@ -1,4 +1,5 @@
-// The degrees of sameness beyond `eq`, and hashes that agree with them.
+// The degrees of sameness beyond `eq`, and hashes that agree with them. Those that look inside
+// data throw Undetermined for a future there.
 
 #pragma once
 
@@ -11,6 +12,11 @@ namespace fuda {
 // Whether only the value itself can be `equal` to it, so that `eq` will do in a search.
 inline bool is_only_equal_to_itself(Value value) {
   return !value.is<Cons>() && !value.is<Object>() && !value.is<SmallFlonum>();
+}
+
+// Whether two values that are not `eq` need a closer look.
+inline bool may_equal_another(Value a, Value b) {
+  return !is_only_equal_to_itself(a) || b.is<ObjectOf<Kind::future>>();
 }
 
 // Strings or bytevectors, both of one type, that hold the same.

@@ -91,7 +91,7 @@ struct Retry {
 // Thrown out of a builtin that needs the value of a future which has none yet, and has changed
 // nothing. Its process waits for the value, and then calls it again.
 struct Undetermined {
-  Value future;
+  Value future;  // Or a list of needs (vm/needs.h).
 };
 
 inline constinit std::atomic<bool> interrupt_pending{false};

@@ -8,8 +8,38 @@
 #include "gc/objects.h"
 #include "gc/symbol.h"
 #include "vm/error.h"
+#include "vm/needs.h"
 
 namespace fuda {
+
+// Finds a cycle by Brent's method, in time that is linear in the cells that it is shown.
+class CycleWatch {
+ public:
+  bool has_seen(Value cell) {
+    if (cell == landmark_) return true;
+    ++count_;
+    if ((count_ & (count_ - 1)) == 0) landmark_ = cell;
+    return false;
+  }
+
+ private:
+  Value landmark_;
+  std::size_t count_ = 0;
+};
+
+[[noreturn, gnu::cold]] void circular_list(Value list);
+
+// Whether the rest of a list is a cons, for a walk that goes to the end. A future gives way to its
+// value.
+[[gnu::always_inline]] inline bool goes_on(Value& rest) {
+  if (rest.is<Cons>()) return true;
+  return rest.is<Future>() && (rest = touched(rest, Reach::spine)).is<Cons>();
+}
+
+// The same, for a walk that may stop sooner.
+[[gnu::always_inline]] inline bool leads_to_cons(Value& rest) {
+  return rest.is<Cons>() || (rest = touched(rest)).is<Cons>();
+}
 
 // A range over a list that ends at its first atom, as in `for (Value item : elements(list))`.
 // Ctrl-C can stop the walk, so a circular list does not hang the VM.
@@ -21,7 +51,7 @@ class ListRange {
 
   ListRange begin() const { return *this; }
   End end() const { return {}; }
-  bool operator!=(End /*end*/) const { return rest_.is<Cons>(); }
+  bool operator!=(End /*end*/) { return goes_on(rest_); }
   void operator++() {
     check_interrupt();
     rest_ = rest_.as<Cons>().cdr();
@@ -45,6 +75,31 @@ inline std::size_t length(Value list) {
   std::size_t count = 0;
   for ([[maybe_unused]] const Cons cell : cells(list)) ++count;
   return count;
+}
+
+// The lists that `append` walks. Two or more may all hold futures, which are waited for at once.
+inline std::span<const Value> all_but_last(std::span<const Value> lists) {
+  lists = lists.first(lists.size() - 1);
+  if (lists.size() > 1 && futures_exist) resolve_all(lists, Reach::spine);
+  return lists;
+}
+
+// What is left after so many cells, which may be a future. If the list ends before that, the result
+// is its last atom, and `count` is left above zero.
+Value skip_cells(Value list, std::size_t& count);
+
+// The first cell whose element passes Test(item, element), or else the atom that ends the list.
+// It waits for no future beyond that cell.
+template <auto Test>
+[[gnu::noinline]] Value search_among_futures(Value item, Value list) {
+  Value rest = list;
+  return resumably<search_among_futures<Test>>(item, rest, [&] {
+    for (CycleWatch watch; leads_to_cons(rest); rest = rest.as<Cons>().cdr()) {
+      if (Test(item, touched(rest.as<Cons>().car()))) break;
+      if (watch.has_seen(rest)) circular_list(list);
+    }
+    return rest;
+  });
 }
 
 inline Value list_of(std::span<const Value> items, Value tail = nil()) {

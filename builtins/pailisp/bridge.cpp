@@ -97,6 +97,7 @@ class CrossingCopy {
 };
 
 Value cross(Value value, AtomRule rule) {
+  resolved(value, Reach::data);
   if (!is_container(value)) return rule(value);
   return has_atom_to_change(value, rule) ? CrossingCopy(rule).of(value) : value;
 }

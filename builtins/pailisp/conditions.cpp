@@ -61,13 +61,14 @@ Value as_error_fields(Symbol variable, const SignalledError& error) {
 // The message and then the irritants. As in R6RS, the name of a procedure may come before those.
 std::string cause_from(Cons parts) {
   constexpr std::size_t most_irritants = 16;
+  const auto first = [&parts] { return followed(parts.car()); };
   std::string cause;
-  if (is_scheme_symbol(parts.car()) && parts.cdr().is<Cons>() &&
-      parts.cdr().as<Cons>().car().is<Text>()) {
-    cause = brief_text(parts.car()) + ": ";
+  if (is_scheme_symbol(first()) && parts.cdr().is<Cons>() &&
+      followed(parts.cdr().as<Cons>().car()).is<Text>()) {
+    cause = brief_text(first()) + ": ";
     parts = parts.cdr().as<Cons>();
   }
-  cause += parts.car().is<Text>() ? parts.car().as<Text>().to_utf8() : brief_text(parts.car());
+  cause += first().is<Text>() ? first().as<Text>().to_utf8() : brief_text(first());
   std::size_t count = 0;
   for (Value rest = parts.cdr(); rest.is<Cons>(); rest = rest.as<Cons>().cdr()) {
     if (++count > most_irritants) return cause + " ...";
@@ -80,25 +81,25 @@ std::string cause_from(Cons parts) {
 
 PRIMITIVE("(scheme base) (srfi 34)", "raise", "(raise obj)",
           "Calls the current handler with obj. It is an error for the handler to return.",
-          [](Value obj) { return pailisp::call_standard("%raise", {obj}); });
+          [](Untouched obj) { return pailisp::call_standard("%raise", {obj}); });
 PRIMITIVE("(scheme base)", "raise-continuable", "(raise-continuable obj)",
           "The value of the current handler for obj.",
-          [](Value obj) { return pailisp::call_standard("%raise-continuable", {obj}); });
+          [](Untouched obj) { return pailisp::call_standard("%raise-continuable", {obj}); });
 PRIMITIVE("(scheme base) (srfi 23)", "error", "(error message irritant...)",
-          "Raises a new error object.", [](Value message, Rest irritants) {
+          "Raises a new error object.", [](Untouched message, UntouchedRest irritants) {
             return pailisp::call_standard("%error", {message, list_of(irritants)});
           });
 
 PRIMITIVE("", "%expected", "(%expected place description obj)",
           "Signals that obj is of the wrong type, for the procedure whose name is place.",
-          [](Symbol place, Text description, Value obj) -> Value {
+          [](Symbol place, Text description, Untouched obj) -> Value {
             throw LispError{Fault::argument_type, obj,
                             "expected " + description.to_utf8() + ", got {}", std::nullopt, place};
           });
 
 PRIMITIVE("", "%error-fields", "(%error-fields handler-variable culprit place)",
           "An error of the VM or of a builtin, as (message irritants . details).",
-          [](Symbol variable, Value culprit, Value place) {
+          [](Symbol variable, Untouched culprit, Untouched place) {
             return as_error_fields(variable, error_for_handler(variable, culprit, place));
           });
 

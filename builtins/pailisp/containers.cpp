@@ -16,7 +16,7 @@ class Pair : public Cons {
 bool is_empty_list(Value value) { return value == nil(); }
 
 bool is_proper_list(Value value) {
-  for (CycleWatch watch; value.is<Cons>(); value = value.as<Cons>().cdr()) {
+  for (CycleWatch watch; goes_on(value); value = value.as<Cons>().cdr()) {
     if (watch.has_seen(value)) return false;
   }
   return value == nil();
@@ -25,7 +25,7 @@ bool is_proper_list(Value value) {
 Value join_lists(Rest lists) {
   if (lists.empty()) return nil();
   ListBuilder result;
-  for (const Value list : lists.first(lists.size() - 1)) {
+  for (const Value list : all_but_last(lists)) {
     for_each_item(list, [&result](Value item) { result.add(item); });
   }
   return result.finish(lists.back());
@@ -45,17 +45,14 @@ Value copy_spine(Value list) {
 }
 
 Value tail_at(Value list, Count index) {
-  Value rest = list;
-  for (std::size_t left = index.get(); left > 0; --left) {
-    check_interrupt();
-    if (!rest.is<Cons>()) list_too_short(list, index);
-    rest = rest.as<Cons>().cdr();
-  }
+  std::size_t left = index.get();
+  const Value rest = skip_cells(list, left);
+  if (left > 0) list_too_short(list, index);
   return rest;
 }
 
 Cons cell_at(Value list, Count index) {
-  const Value rest = tail_at(list, index);
+  const Value rest = touched(tail_at(list, index));
   if (!rest.is<Cons>()) list_too_short(list, index);
   return rest.as<Cons>();
 }
@@ -64,14 +61,21 @@ bool same_object(Value a, Value b) { return a == b; }
 
 template <auto Same>
 Value member_by(Value item, Value list) {
-  return search_list(list, [item](Value other) { return Same(item, other); });
+  const Value found = futures_exist
+                          ? search_among_futures<Same>(item, list)
+                          : search_cells(list, [item](Value other) { return Same(item, other); });
+  return cell_or_false(found, list);
+}
+
+template <auto Same>
+bool is_entry_for(Value key, Value entry) {
+  return Same(key, touched(expect<Pair>(entry).car()));
 }
 
 template <auto Same>
 Value association_by(Value key, Value alist) {
-  const Value cell =
-      search_list(alist, [key](Value entry) { return Same(key, expect<Pair>(entry).car()); });
-  return cell.is<Cons>() ? cell.as<Cons>().car() : cell;
+  const Value cell = member_by<is_entry_for<Same>>(key, alist);
+  return cell.is<Cons>() ? followed(cell.as<Cons>().car()) : cell;
 }
 
 }  // namespace
@@ -109,26 +113,27 @@ PAIR_PATHS("(scheme cxr)", "dda");
 PAIR_PATHS("(scheme cxr)", "ddd");
 
 PRIMITIVE("(scheme base)", "set-car!", "(set-car! pair obj)", "Makes obj the car of pair.",
-          [](Pair pair, Value obj) { pair.set_car(obj); });
+          [](Pair pair, Untouched obj) { pair.set_car(obj); });
 PRIMITIVE("(scheme base)", "set-cdr!", "(set-cdr! pair obj)", "Makes obj the cdr of pair.",
-          [](Pair pair, Value obj) { pair.set_cdr(obj); });
+          [](Pair pair, Untouched obj) { pair.set_cdr(obj); });
 
 // Lists ------------------------------------------------------------------------------------------
 
 SHARED("(scheme base)", "list", "list", "(list obj...)", "A new list of the arguments.");
 PRIMITIVE("(scheme base)", "make-list", "(make-list k [fill])",
-          "A new list of k elements, each of them fill.", [](Count k, std::optional<Value> fill) {
+          "A new list of k elements, each of them fill.",
+          [](Count k, std::optional<Untouched> fill) {
             gc::require_room(std::min(k.get(), Header::max_length) * cons_bytes);
             Value list = nil();
             for (std::size_t i = 0; i < k.get(); ++i)
-              list = cons(fill.value_or(constants::unspecified), list);
+              list = cons(fill ? *fill : constants::unspecified, list);
             return list;
           });
 PRIMITIVE("(scheme base)", "length", "(length list)", "The number of elements of list.",
           [](Value list) -> Fixnum { return proper_length(list); });
 PRIMITIVE("(scheme base)", "append", "(append list...)",
           "The lists joined. All are copied but the last, which may be any object.",
-          [](Rest lists) { return join_lists(lists); });
+          [](UntouchedRest lists) { return join_lists(lists); });
 PRIMITIVE("(scheme base)", "reverse", "(reverse list)",
           "A new list of the elements of list, last first.", [](Value list) {
             Value result = nil();
@@ -140,11 +145,11 @@ PRIMITIVE("(scheme base)", "list-copy", "(list-copy obj)",
           [](Value obj) { return copy_spine(obj); });
 PRIMITIVE("(scheme base)", "list-tail", "(list-tail list k)",
           "What is left of list after its first k elements.",
-          [](Value list, Count k) { return tail_at(list, k); });
+          [](Untouched list, Count k) { return tail_at(list, k); });
 PRIMITIVE("(scheme base)", "list-ref", "(list-ref list k)", "Element k of list, counting from 0.",
           [](Value list, Count k) { return cell_at(list, k).car(); });
 PRIMITIVE("(scheme base)", "list-set!", "(list-set! list k obj)", "Makes obj element k of list.",
-          [](Value list, Count k, Value obj) { cell_at(list, k).set_car(obj); });
+          [](Value list, Count k, Untouched obj) { cell_at(list, k).set_car(obj); });
 
 // Most keys are the same only as themselves, and then the quickest search serves.
 #define LIST_SEARCHES(libraries, member, assoc, same, is_simple, predicate)                      \
@@ -168,18 +173,19 @@ LIST_SEARCHES("", "%member", "%assoc", scheme_equal, is_only_equal_to_itself(obj
 
 PREDICATE("(scheme base)", "vector?", "a vector", Vector::test);
 PRIMITIVE("(scheme base)", "make-vector", "(make-vector k [fill])",
-          "A new vector of k elements, each of them fill.", [](Count k, std::optional<Value> fill) {
-            return Vector::make(k.get(), fill.value_or(constants::unspecified));
+          "A new vector of k elements, each of them fill.",
+          [](Count k, std::optional<Untouched> fill) {
+            return Vector::make(k.get(), fill ? *fill : constants::unspecified);
           });
 PRIMITIVE("(scheme base)", "vector", "(vector obj...)", "A new vector of the arguments.",
-          [](Rest objs) { return Vector::of(objs); });
+          [](UntouchedRest objs) { return Vector::of(objs); });
 SHARED("(scheme base)", "vector-length", "vector-length", "(vector-length vector)",
        "The number of elements of vector.");
 PRIMITIVE("(scheme base)", "vector-ref", "(vector-ref vector k)",
           "Element k of vector, counting from 0.",
           [](Vector vector, Fixnum k) { return vector.at(index_below(k, vector.size())); });
 PRIMITIVE("(scheme base)", "vector-set!", "(vector-set! vector k obj)",
-          "Makes obj element k of vector.", [](Vector vector, Fixnum k, Value obj) {
+          "Makes obj element k of vector.", [](Vector vector, Fixnum k, Untouched obj) {
             vector.set(index_below(k, vector.size()), obj);
           });
 PRIMITIVE("(scheme base)", "vector->list", "(vector->list vector [start [end]])",
@@ -205,7 +211,7 @@ PRIMITIVE("(scheme base)", "vector-copy!", "(vector-copy! to at from [start [end
           });
 PRIMITIVE("(scheme base)", "vector-fill!", "(vector-fill! vector fill [start [end]])",
           "Fills vector, or a part of it, with fill.",
-          [](Vector vector, Value fill, Bound start, Bound end) {
+          [](Vector vector, Untouched fill, Bound start, Bound end) {
             for (Value& cell : sequences::part(vector, start, end)) gc::store(cell, fill);
           });
 
@@ -224,12 +230,12 @@ PRIMITIVE("(scheme base)", "bytevector-length", "(bytevector-length bytevector)"
           [](Bytevector bytes) -> Fixnum { return bytes.size(); });
 PRIMITIVE("(scheme base)", "bytevector-u8-ref", "(bytevector-u8-ref bytevector k)",
           "Byte k of bytevector, counting from 0.", [](Bytevector bytes, Fixnum k) -> Fixnum {
-            return bytes.data()[index_below(k, bytes.size())];
+            return load_shared(bytes.data()[index_below(k, bytes.size())]);
           });
 PRIMITIVE("(scheme base)", "bytevector-u8-set!", "(bytevector-u8-set! bytevector k byte)",
           "Makes byte the byte at index k of bytevector.",
           [](Bytevector bytes, Fixnum k, Byte byte) {
-            bytes.data()[index_below(k, bytes.size())] = byte.get();
+            store_shared(bytes.data()[index_below(k, bytes.size())], byte.get());
           });
 PRIMITIVE("(scheme base)", "bytevector-copy", "(bytevector-copy bytevector [start [end]])",
           "A new bytevector of the bytes of bytevector, or of those from start to just before end.",

@@ -58,7 +58,7 @@ PRIMITIVE("", "%open-program", "", "", [](String path) { return open_scheme_sour
 PRIMITIVE("", "%read-source-form", "", "", [](Stream source) { return read_source_form(source); });
 
 PRIMITIVE("", "%expand-to-steps", "", "", [](Value form, EnvironmentHandle environment) {
-  const pailisp::Placed placed{form, environment.get(), nullptr};
+  const pailisp::Placed placed{resolved(form, Reach::code), environment.get(), nullptr};
   return pailisp::Expander(*environment.get()).top_level({&placed, 1});
 });
 
@@ -69,7 +69,7 @@ PRIMITIVE("", "%empty-environment", "", "",
           [] { return make_pinned<Environment>(Environment::View::imports)->to_value(); });
 
 PRIMITIVE("", "%import-set", "", "", [](EnvironmentHandle environment, Value set) {
-  return pailisp::import_set(*environment.get(), set, nullptr);
+  return pailisp::import_set(*environment.get(), resolved(set, Reach::tree), nullptr);
 });
 
 PRIMITIVE("", "%expect-imports", "", "", [] {
@@ -91,15 +91,18 @@ PRIMITIVE("(scheme base)", "features", "(features)",
 // For expanded code ------------------------------------------------------------------------------
 
 PRIMITIVE("", "%define-global", "", "",
-          [](Symbol variable, Value value) { define_global(variable, value); });
+          [](Symbol variable, Untouched value) { define_global(variable, value); });
 
-PRIMITIVE("", "%values", "", "", [](Value result, Fixnum count) {
+PRIMITIVE("", "%values", "", "", [](Untouched produced, Fixnum count) {
+  // A future is one value, unless one will not do.
+  const Value result = count == Fixnum(1) ? produced : touched(produced);
   const std::span<const Value> values = all_values(result);
   if (Fixnum(values.size()) != count) wrong_value_count("", count, values.size());
   return result.is<MultipleValues>() ? result : ValueTuple::of(values);
 });
 
-PRIMITIVE("", "%values-and-rest", "", "", [](Value result, Fixnum count) {
+PRIMITIVE("", "%values-and-rest", "", "", [](Untouched produced, Fixnum count) {
+  const Value result = count.get() <= 1 ? produced : touched(produced);
   const std::span<const Value> values = all_values(result);
   const auto required = static_cast<std::size_t>(count.get());
   if (values.size() < required) wrong_value_count("at least ", count, values.size());
@@ -113,7 +116,7 @@ PRIMITIVE("", "%value-ref", "", "", [](MultipleValues values, Fixnum index) {
 });
 
 // The rest list of a clause of case-lambda, from the procedure's own and its optional parameters.
-PRIMITIVE("", "%given-arguments", "", "", [](Value rest, Rest optional) {
+PRIMITIVE("", "%given-arguments", "", "", [](Value rest, UntouchedRest optional) {
   return list_of({optional.begin(), std::ranges::find(optional, pailisp::absent)}, rest);
 });
 

@@ -125,7 +125,7 @@ bool is_character_ready(Stream port) {
 
 void write_datum(Value datum, OptionalPort given, WriteStyle style) {
   const Stream port = text_output(given);
-  port->write(to_scheme_text(datum, style));
+  port->write(to_final_scheme_text(datum, style));
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include "builtins/pailisp/sequences.h"
 #include "vm/equality.h"
 #include "vm/hash_table.h"
+#include "vm/identity.h"
 #include "vm/pailisp/equivalence.h"
 #include "vm/pailisp/unicode.h"
 
@@ -68,11 +69,12 @@ PREDICATE("(scheme base)", "procedure?", "a procedure", Procedure::test);
 // Multiple values --------------------------------------------------------------------------------
 
 PRIMITIVE("(scheme base)", "values", "(values obj...)", "Returns all the arguments at once.",
-          [](Rest objs) { return MultipleValues::of(objs); });
-PREDICATE("", "%values?", "what stands for no values, or for several", MultipleValues::test);
+          [](UntouchedRest objs) { return MultipleValues::of(objs); });
+PRIMITIVE("", "%values?", "(%values? obj)", "Whether obj stands for no values, or for several.",
+          [](Untouched obj) { return obj.is<MultipleValues>(); });
 PRIMITIVE("", "%values->list", "(%values->list obj)",
           "A list of the values that obj stands for, which may be obj alone.",
-          [](Value obj) -> Value {
+          [](Untouched obj) -> Value {
             return obj.is<MultipleValues>() ? list_of(obj.as<MultipleValues>().elements())
                                             : cons(obj, nil());
           });
@@ -80,7 +82,7 @@ PRIMITIVE("", "%values->list", "(%values->list obj)",
 // Records ----------------------------------------------------------------------------------------
 
 PRIMITIVE("", "%make-record", "(%make-record type field...)", "A new record.",
-          [](Rest type_and_fields) {
+          [](UntouchedRest type_and_fields) {
             if (type_and_fields.empty())
               fail(Fault::number_of_arguments, nil(), "a record needs a type");
             return Record::of(type_and_fields);
@@ -94,7 +96,7 @@ PRIMITIVE("", "%record-ref", "(%record-ref record type k)",
           });
 PRIMITIVE("", "%record-set!", "(%record-set! record type k obj)",
           "Makes obj field k of a record that must have this type.",
-          [](Value record, Value type, Fixnum k, Value obj) {
+          [](Value record, Value type, Fixnum k, Untouched obj) {
             gc::store(record_field(record, type, k), obj);
           });
 
@@ -111,13 +113,12 @@ PRIMITIVE("(srfi 69)", "string-ci-hash", "(string-ci-hash string [bound])",
           "Like hash, for a string whose case does not count.", [](Text string, HashBound bound) {
             return bounded_hash(Text::make(unicode::fold(string.view())), bound);
           });
-PRIMITIVE(
-    "(srfi 69)", "hash-by-identity", "(hash-by-identity obj [bound])",
-    "Like hash, for eq? objects. Objects move, so it is the same for all pairs, vectors, strings "
-    "and records; a table whose test is eq? has a better way of its own.",
-    [](Value obj, HashBound bound) {
-      return bounded_hash(obj.is<AnyNumber>() || !gc::is_movable(obj) ? obj : Fixnum(0), bound);
-    });
+PRIMITIVE("(srfi 69)", "hash-by-identity", "(hash-by-identity obj [bound])",
+          "Like hash, for eq? objects. It stays the same when the object is altered.",
+          [](Value obj, HashBound bound) {
+            const bool moves = !obj.is<AnyNumber>() && gc::is_movable(obj);
+            return bounded_hash(moves ? Fixnum(serial_number(obj)) : obj, bound);
+          });
 
 #define TABLE_MAKER(name, test, predicate)                                                  \
   PRIMITIVE("", name, "(" name ")", "A new table that compares its keys by " predicate ".", \
@@ -130,12 +131,12 @@ TABLE_MAKER("%make-equal-table", scheme_equal, "equal?");
 PREDICATE("", "%table?", "a table", HashTable::test);
 PRIMITIVE("", "%table-ref", "(%table-ref table key default)",
           "The value of key in table, or else default.",
-          [](HashTable table, Value key, Value otherwise) {
+          [](HashTable table, Value key, Untouched otherwise) {
             return table.find(key).value_or(otherwise);
           });
 PRIMITIVE("", "%table-set!", "(%table-set! table key value)",
           "Makes value the value of key in table.",
-          [](HashTable table, Value key, Value value) { table.put(key, value); });
+          [](HashTable table, Value key, Untouched value) { table.put(key, value); });
 PRIMITIVE("", "%table-delete!", "(%table-delete! table key)",
           "Removes key from table. Returns whether it was there.",
           [](HashTable table, Value key) { return table.remove(key); });

@@ -36,7 +36,7 @@ PROCESS_FUNCTION("free_pcb", as_no_value, "Forgets a process that has ended, and
 
 PRIMITIVE("(fuda)", "mail", "(mail message process)",
           "Adds (sender-number . message) to the process's mailbox. #f if the process has ended.",
-          [](Value message, Value process) {
+          [](Untouched message, Value process) {
             static const Builtin& builtin = builtin_named("mail");
             const Value arguments[] = {message, process};
             return as_truth(builtin.call(arguments, 2));

@@ -27,38 +27,20 @@ template <class T, class Relation>
 
 // Lists ------------------------------------------------------------------------------------------
 
-// Finds a cycle by Brent's method, in time that is linear in the cells that it is shown.
-class CycleWatch {
- public:
-  bool has_seen(Value cell) {
-    if (cell == landmark_) return true;
-    ++count_;
-    if ((count_ & (count_ - 1)) == 0) landmark_ = cell;
-    return false;
-  }
-
- private:
-  Value landmark_;
-  std::size_t count_ = 0;
-};
-
 // The first cell of the list whose element passes the test, or else the atom that ends the list.
-// A circular list is an error.
+// A circular list is an error. Among futures, it is only for a walk that goes to the end.
 template <class Test>
 [[gnu::always_inline]] inline Value search_cells(Value list, Test test) {
   CycleWatch watch;
   Value rest = list;
-  for (; rest.is<Cons>() && !test(rest.as<Cons>().car()); rest = rest.as<Cons>().cdr()) {
-    if (watch.has_seen(rest))
-      fail(Fault::argument_type, list, "expected a list, got a circular one");
+  for (; goes_on(rest) && !test(rest.as<Cons>().car()); rest = rest.as<Cons>().cdr()) {
+    if (watch.has_seen(rest)) circular_list(list);
   }
   return rest;
 }
 
-// Likewise, but the list must be proper, and the result is #f if no element passes.
-template <class Test>
-[[gnu::always_inline]] inline Value search_list(Value list, Test test) {
-  const Value found = search_cells(list, test);
+// What a search of a list that must be proper returns for the cell or the atom where it has ended.
+inline Value cell_or_false(Value found, Value list) {
   if (found.is<Cons>()) return found;
   if (found != nil()) wrong_type(list, "a list");
   return constants::false_value;
@@ -66,10 +48,11 @@ template <class Test>
 
 template <class Action>
 [[gnu::always_inline]] inline void for_each_item(Value list, Action action) {
-  search_list(list, [&action](Value item) {
+  const Value end = search_cells(list, [&action](Value item) {
     action(item);
     return false;
   });
+  cell_or_false(end, list);
 }
 
 inline std::size_t proper_length(Value list) {
@@ -126,6 +109,7 @@ S filled(Count size, Value filler) {
 
 template <class S>
 S of_items(std::span<const Value> items) {
+  if (futures_exist) resolve_all(items, Reach::value);
   const S result = Storage<S>::allocate(items.size());
   std::ranges::transform(items, Storage<S>::cells(result).begin(), Storage<S>::pack);
   return result;
@@ -133,11 +117,13 @@ S of_items(std::span<const Value> items) {
 
 template <class S>
 S of_list(Value list) {
+  if constexpr (!std::same_as<S, Vector>) resolved(list, Reach::elements);
   const S result = Storage<S>::allocate(proper_length(list));
   for (auto& cell : Storage<S>::cells(result)) {
     // Another thread may have cut the list short since it was measured.
-    cell = Storage<S>::pack(expect<Cons>(list).car());
-    list = list.as<Cons>().cdr();
+    const Cons pair = expect<Cons>(list);
+    cell = Storage<S>::pack(pair.car());
+    list = pair.cdr();
   }
   return result;
 }

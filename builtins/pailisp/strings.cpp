@@ -109,11 +109,11 @@ PRIMITIVE("(scheme base)", "string-length", "(string-length string)",
           [](Text string) -> Fixnum { return string.size(); });
 PRIMITIVE("(scheme base)", "string-ref", "(string-ref string k)",
           "Character k of string, counting from 0.", [](Text string, Fixnum k) {
-            return Character(string.data()[index_below(k, string.size())]);
+            return Character(load_shared(string.data()[index_below(k, string.size())]));
           });
 PRIMITIVE("(scheme base)", "string-set!", "(string-set! string k char)",
           "Makes char character k of string.", [](Text string, Fixnum k, Character character) {
-            string.data()[index_below(k, string.size())] = character.get();
+            store_shared(string.data()[index_below(k, string.size())], character.get());
           });
 PRIMITIVE("(scheme base)", "substring", "(substring string start [end])",
           "A new string of the characters of string from start to just before end.",

@@ -70,9 +70,9 @@
   (terpri terminal-output))
 
 (defun %announce-culprit (culprit place)
-  (princ culprit terminal-output)
+  (princ (%as-reported culprit) terminal-output)
   (princ " -- " terminal-output)
-  (princ place terminal-output)
+  (princ (%as-reported place) terminal-output)
   (terpri terminal-output))
 
 (defun %guided-break ()

@@ -8,7 +8,7 @@
 #include <random>
 
 #include "gc/symbol.h"
-#include "vm/references.h"
+#include "vm/identity.h"
 
 namespace fuda {
 namespace {

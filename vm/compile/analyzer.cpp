@@ -38,7 +38,7 @@ Symbol variable_name(Value name) {
 
 std::vector<Value> parts(Value list, std::size_t least, std::size_t most) {
   std::vector<Value> items;
-  for (; list.is<Cons>(); list = list.as<Cons>().cdr()) {
+  for (; goes_on(list); list = list.as<Cons>().cdr()) {
     if (items.size() == max_parts) fail(Fault::number_of_arguments, nil(), "the form is endless");
     items.push_back(list.as<Cons>().car());
   }
@@ -49,7 +49,7 @@ std::vector<Value> parts(Value list, std::size_t least, std::size_t most) {
 }
 
 Cons require_cons(Value value, const char* expected) {
-  if (!value.is<Cons>()) wrong_type(value, expected);
+  if (!(value = touched(value)).is<Cons>()) wrong_type(value, expected);
   return value.as<Cons>();
 }
 
@@ -61,6 +61,7 @@ Analyzer::Analyzer(Unit& unit, std::uint32_t depth)
 
 void Analyzer::analyze_function() {
   const Value source = unit_.function->source();
+  if (!is_library_) resolved(source, Reach::code);
   if (unit_.function->source_kind() == Function::Source::form) {
     unit_.body = form(source);
   } else {

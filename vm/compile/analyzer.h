@@ -141,6 +141,19 @@ void define_special_forms();
 // The special form that a symbol's definition stands for, or null.
 const SpecialForm* special_form(Value definition);
 
+// Adds a test and a consequent to `choice` for each clause; a malformed one fails when reached.
+template <class AddClause>
+void add_clauses(Analyzer& a, Value clauses, Nodes& choice, AddClause add) {
+  for (const Value clause : parts(clauses)) {
+    if (!clause.is<Cons>()) {
+      choice.push_back(a.failure({Fault::argument_type, clause, "expected a clause, got {}"}));
+      choice.push_back(nullptr);
+      return;
+    }
+    add(clause.as<Cons>().car(), clause.as<Cons>().cdr());
+  }
+}
+
 Node* analyze_selectq(Analyzer& analyzer, Value arguments);
 Node* analyze_match(Analyzer& analyzer, Value arguments);
 

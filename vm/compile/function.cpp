@@ -31,8 +31,8 @@ void Function::trace(gc::Visitor& visitor) {
 }
 
 bool is_lambda_expression(Value value) {
-  return value.is<Cons>() && value.as<Cons>().car() == symbols::lambda.get() &&
-         value.as<Cons>().cdr().is<Cons>();
+  return value.is<Cons>() && touched(value.as<Cons>().car()) == symbols::lambda.get() &&
+         touched(value.as<Cons>().cdr()).is<Cons>();
 }
 
 bool is_macro(Value definition) {

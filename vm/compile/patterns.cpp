@@ -1,26 +1,15 @@
 // `selectq` and `match`, which become tests on a variable that holds the key.
 
 #include "vm/compile/analyzer.h"
+#include "vm/future.h"
 #include "vm/names.h"
 
 namespace fuda {
 namespace {
 
 Node* is_eq(Analyzer& a, Node* variable, Value datum) {
-  return a.primitive(Op::JumpIfEq, symbols::eq, {a.reference(variable), a.constant(datum)});
-}
-
-// Adds a test and a consequent to `choice` for each clause; a malformed one fails when reached.
-template <class AddClause>
-void add_clauses(Analyzer& a, Value clauses, Nodes& choice, AddClause add) {
-  for (const Value clause : parts(clauses)) {
-    if (!clause.is<Cons>()) {
-      choice.push_back(a.failure({Fault::argument_type, clause, "expected a clause, got {}"}));
-      choice.push_back(nullptr);
-      return;
-    }
-    add(clause.as<Cons>().car(), clause.as<Cons>().cdr());
-  }
+  return a.primitive(Op::JumpIfEq, symbols::eq,
+                     {a.reference(variable), a.constant(touched(datum))});
 }
 
 Node* selectq_test(Analyzer& a, Node* key, Value pattern) {

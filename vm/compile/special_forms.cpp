@@ -4,6 +4,7 @@
 
 #include "vm/compile/analyzer.h"
 #include "vm/compile/function.h"
+#include "vm/future.h"
 #include "vm/names.h"
 
 namespace fuda {
@@ -17,7 +18,12 @@ Value after_first(Value arguments) {
 
 Value first(Value arguments) { return parts(arguments, 1)[0]; }
 
-Node* quote(Analyzer& a, Value arguments) { return a.constant(first(arguments)); }
+// A constant is taken for what it seems to be, so a future is fetched when the code runs.
+Node* quote(Analyzer& a, Value arguments) {
+  const Value datum = first(arguments);
+  if (datum.is<Future>()) return a.call(symbols::car, {a.constant(cons(datum, nil()))});
+  return a.constant(datum);
+}
 
 Node* function(Analyzer& a, Value arguments) {
   const Value designator = first(arguments);
@@ -89,16 +95,10 @@ Node* disjunction(Analyzer& a, Value arguments) {
 
 Node* cond(Analyzer& a, Value arguments) {
   Nodes operands;
-  for (const Value clause : parts(arguments)) {
-    if (!clause.is<Cons>()) {
-      operands.push_back(a.failure({Fault::argument_type, clause, "expected a clause, got {}"}));
-      operands.push_back(nullptr);
-      break;
-    }
-    const Value consequents = clause.as<Cons>().cdr();
-    operands.push_back(a.form(clause.as<Cons>().car()));
+  add_clauses(a, arguments, operands, [&](Value test, Value consequents) {
+    operands.push_back(a.form(test));
     operands.push_back(consequents.is<Cons>() ? a.body(consequents) : nullptr);
-  }
+  });
   return a.make(NodeKind::choice, operands);
 }
 

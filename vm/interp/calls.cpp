@@ -136,14 +136,19 @@ void apply(Process& process) {
   // Compiling can be interrupted, so it comes before the list is overwritten.
   if (callee->kind() == Kind::function) static_cast<Function*>(callee.get())->code();
   const Value arguments = process.frame()[base + 1];
-  const std::size_t count = length(arguments);
+  std::size_t count = 0;
+  CycleWatch watch;
+  for (const Cons cell : cells(arguments)) {
+    if (watch.has_seen(cell)) circular_list(arguments);
+    ++count;
+  }
   process.ensure_slots(base + 1 + count);
   Value* slot = process.frame() + base + 1;
-  Value rest = arguments;
+  Value rest = followed(arguments);
   // Another process may have altered the list since it was counted.
   for (std::size_t i = 0; i < count; ++i) {
     *slot++ = rest.is<Cons>() ? rest.as<Cons>().car() : nil();
-    if (rest.is<Cons>()) rest = rest.as<Cons>().cdr();
+    if (rest.is<Cons>()) rest = followed(rest.as<Cons>().cdr());
   }
   if (rest != nil() && is_in_scheme_frame(process)) {
     throw LispError{Fault::argument_type, rest, "expected a list, but it ends in {}", std::nullopt,

@@ -21,6 +21,14 @@ class NilSymbol final : public gc::Roots {
 
 NilSymbol nil_symbol;
 
+// A type of the library's own is #(name count), and its fields after so many are private.
+std::span<const Value> shown_fields(Record record) {
+  const std::span<const Value> fields = record.elements().subspan(1);
+  if (!record.type().is<Vector>()) return fields;
+  return fields.first(
+      static_cast<std::size_t>(record.type().as<Vector>().at(1).as<Fixnum>().get()));
+}
+
 }  // namespace
 
 Text Text::from_utf8(std::string_view bytes) {
@@ -50,6 +58,13 @@ std::string record_type_name(Value type) {
   const std::string_view name = symbol->as<Symbol>().name().view();
   const bool bracketed = name.size() > 2 && name.starts_with('<') && name.ends_with('>');
   return std::string(bracketed ? name.substr(1, name.size() - 2) : name);
+}
+
+std::span<const Value> written_parts(Value value) {
+  if (value.is<Cons>()) return {&value.as<Cons>().fields().car, 2};
+  if (value.is<Vector>()) return value.as<Vector>().elements();
+  if (value.is<MultipleValues>()) return value.as<MultipleValues>().elements();
+  return value.is<Record>() ? shown_fields(value.as<Record>()) : std::span<const Value>();
 }
 
 Symbol scheme_symbol(std::string_view name) {

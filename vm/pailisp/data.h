@@ -86,6 +86,9 @@ class MultipleValues : public Tuple<Kind::multiple_values> {
   }
 };
 
+// The objects that are written as part of this one. An atom has none.
+std::span<const Value> written_parts(Value value);
+
 // The interned symbol with this name in UTF-8. Since UtiLisp's nil is Scheme's empty list, the
 // name "nil" has a symbol of its own.
 Symbol scheme_symbol(std::string_view name);

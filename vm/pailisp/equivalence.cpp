@@ -10,6 +10,7 @@
 #include "vm/deferred.h"
 #include "vm/equality.h"
 #include "vm/error.h"
+#include "vm/lists.h"
 #include "vm/number/types.h"
 
 namespace fuda {
@@ -51,7 +52,9 @@ class GraphComparison {
     const auto walk_both = [this](auto both) {
       return walk(both.first, both.second, deepest_recursion);
     };
-    return walk(a, b, deepest_recursion) && deferred_.all_pass(walk_both);
+    if (walk(a, b, deepest_recursion) && deferred_.all_pass(walk_both)) return true;
+    remainder_.await<scheme_equal>(deferred_);
+    return false;
   }
 
  private:
@@ -64,14 +67,16 @@ class GraphComparison {
       deferred_.add({a, b});
       return true;
     }
-    while (a.is<Cons>()) {
-      if (!b.is<Cons>()) return false;
+    while (lead_to_conses(a, b)) {
       if (is_settled(a, b, 1)) return true;
-      if (!parts_match(a.as<Cons>().car(), b.as<Cons>().car(), depth_left)) return false;
+      if (!parts_match(a.as<Cons>().car(), b.as<Cons>().car(), depth_left)) {
+        return remainder_.add(a.as<Cons>().cdr(), b.as<Cons>().cdr());
+      }
       a = a.as<Cons>().cdr();
       b = b.as<Cons>().cdr();
       if (a == b) return true;
     }
+    if (remainder_.stops_at(a, b)) return false;
     if (!a.is<Vector>()) return same_contents(a, b) || eqv(a, b);
     return b.is<Vector>() && vectors_match(a.as<Vector>(), b.as<Vector>(), depth_left);
   }
@@ -81,13 +86,16 @@ class GraphComparison {
     if (size != b.size()) return false;
     if (is_settled(a, b, size)) return true;
     for (std::size_t i = 0; i < size; ++i) {
-      if (!parts_match(a.at(i), b.at(i), depth_left)) return false;
+      if (parts_match(a.at(i), b.at(i), depth_left)) continue;
+      if (!remainder_.has_stopped()) return false;
+      return remainder_.add(list_of(a.elements().subspan(i + 1)),
+                            list_of(b.elements().subspan(i + 1)));
     }
     return true;
   }
 
   [[gnu::always_inline]] bool parts_match(Value a, Value b, int depth_left) {
-    return a == b || (!is_only_equal_to_itself(a) && walk(a, b, depth_left - 1));
+    return a == b || (may_equal_another(a, b) && walk(a, b, depth_left - 1));
   }
 
   // Whether another part of the walk answers for these two, which have `parts` parts each.
@@ -111,6 +119,7 @@ class GraphComparison {
   std::ptrdiff_t steps_left_ = plain_steps;
   int new_pairings_ = 0;
   Deferred<std::pair<Value, Value>> deferred_;
+  Remainder remainder_;
   std::optional<EquivalenceClasses> classes_;
 };
 
@@ -130,8 +139,7 @@ bool eqv_numbers(Value a, Value b) {
 
 bool scheme_equal(Value a, Value b) {
   if (a == b) return true;
-  if (a.is<Cons>() || a.is<Vector>()) return GraphComparison().run(a, b);
-  return !is_only_equal_to_itself(a) && (same_contents(a, b) || eqv(a, b));
+  return may_equal_another(a, b) && GraphComparison().run(a, b);
 }
 
 }  // namespace fuda

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "vm/error.h"
+#include "vm/needs.h"
 #include "vm/number/integer.h"
 #include "vm/procedure.h"
 #include "vm/syntax/deck.h"
@@ -22,6 +23,7 @@ class Printer {
   Printer(Value value, const PrintOptions& options) : options_(options) { begin(value); }
 
   std::string& text() { return text_; }
+  const Needs& needs() const { return needs_; }
 
   // Goes on until the text has grown by `bytes`. False if the value is all printed before that.
   bool advance(std::size_t bytes) {
@@ -42,7 +44,14 @@ class Printer {
     std::size_t printed;
   };
 
+  // How much of a future's value is sure to be printed.
+  Reach reach(bool is_tail) const {
+    if (options_.length != 0) return Reach::value;
+    return options_.level == 0 ? Reach::tree : is_tail ? Reach::spine : Reach::value;
+  }
+
   void begin(Value value) {
+    value = needs_.look_at(value, reach(false));
     if (!value.is<Cons>()) return append_atom(value);
     if (open_.size() + 1 == options_.level) {
       text_ += '?';
@@ -54,6 +63,7 @@ class Printer {
 
   void step() {
     OpenList& top = open_.back();
+    top.list = needs_.look_at(top.list, reach(true));
     if (!top.list.is<Cons>()) {
       if (top.list != nil()) {
         text_ += " . ";
@@ -121,7 +131,7 @@ class Printer {
       runs_deck ? text_ += upper_case(name) : text_ += name;
       return;
     }
-    syntax::Bits needs_slash = syntax::slash_first;
+    syntax::Bits needs_slash = syntax::slash_first | syntax::macro;
     for (const char byte : name) {
       if ((options_.readtable[static_cast<unsigned char>(byte)] & needs_slash) != 0) {
         text_ += '/';
@@ -156,6 +166,7 @@ class Printer {
   }
 
   const PrintOptions& options_;
+  Needs needs_;
   std::string text_;
   std::vector<OpenList> open_;
 };
@@ -174,9 +185,12 @@ std::string to_text(Value value, const PrintOptions& options, std::size_t max_by
 
 void print(Value value, Stream stream, const PrintOptions& options, std::string_view ending) {
   Printer printer(value, options);
+  bool has_more = printer.advance(portion_bytes);
+  printer.needs().await();
+  if (has_more) resolved(value, Reach::tree);
   const std::lock_guard hold(stream->mutex());
   WhenFull when_stuck = WhenFull::retry;
-  while (printer.advance(portion_bytes)) {
+  for (; has_more; has_more = printer.advance(portion_bytes)) {
     stream->write(printer.text(), std::exchange(when_stuck, WhenFull::leave_waiting));
     printer.text().clear();
   }

@@ -23,10 +23,12 @@ struct PrintOptions {
 };
 
 // Text beyond `max_bytes` gives way to "...". With no limits, a circular list ends in a Lisp error.
+// It never waits: a future that has no value yet is #<future>.
 std::string to_text(Value value, const PrintOptions& options = {},
                     std::size_t max_bytes = std::string::npos);
 
-// Writes the value and then `ending`. No other thread writes in between.
+// Writes the value and then `ending`. No other thread writes in between. It throws Undetermined,
+// before it writes, for the futures that it would show.
 void print(Value value, Stream stream, const PrintOptions& options, std::string_view ending = {});
 
 }  // namespace fuda

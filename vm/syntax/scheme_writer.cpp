@@ -11,6 +11,7 @@
 
 #include "vm/error.h"
 #include "vm/io/stream.h"
+#include "vm/needs.h"
 #include "vm/pailisp/data.h"
 #include "vm/procedure.h"
 #include "vm/syntax/scheme_notation.h"
@@ -100,6 +101,7 @@ std::string describe_opaque(Value value) {
     case Kind::hash_table: return "hash-table";
     case Kind::environment: return "environment";
     case Kind::process: return "process";
+    case Kind::future: return "future";
     default: return "object";
   }
 }
@@ -147,22 +149,6 @@ void append_scheme_atom(std::string& text, Value atom, bool reads_back) {
 // Structure
 // -------------------------------------------------------------------------------------------------
 
-// A type of the library's own is #(name count), and its fields after so many are private.
-std::span<const Value> shown_fields(Record record) {
-  const std::span<const Value> fields = record.elements().subspan(1);
-  if (!record.type().is<Vector>()) return fields;
-  return fields.first(
-      static_cast<std::size_t>(record.type().as<Vector>().at(1).as<Fixnum>().get()));
-}
-
-// The objects that are written as part of this one. An atom has none.
-std::span<const Value> parts_of(Value value) {
-  if (value.is<Cons>()) return {&value.as<Cons>().fields().car, 2};
-  if (value.is<Vector>()) return value.as<Vector>().elements();
-  if (value.is<MultipleValues>()) return value.as<MultipleValues>().elements();
-  return value.is<Record>() ? shown_fields(value.as<Record>()) : std::span<const Value>();
-}
-
 // The objects that need a label, by their bits, each with its number once that has been written.
 using Labels = std::unordered_map<Word, std::optional<std::size_t>>;
 
@@ -176,7 +162,8 @@ Labels find_labels(Value whole, bool all_shared) {
   std::unordered_map<Word, bool> met;
   std::vector<Visit> visits;
   const auto meet = [&](Value value) {
-    const std::span<const Value> parts = parts_of(value);
+    value = followed(value);
+    const std::span<const Value> parts = written_parts(value);
     if (parts.empty()) return;
     const auto [entry, is_new] = met.try_emplace(value.bits(), true);
     if (is_new) return visits.push_back({parts, &entry->second});
@@ -210,7 +197,8 @@ struct Path {
 
 class SchemeWriter {
  public:
-  SchemeWriter(WriteStyle style, Labels labels) : style_(style), labels_(std::move(labels)) {}
+  SchemeWriter(WriteStyle style, Labels labels, Needs& needs)
+      : style_(style), labels_(std::move(labels)), needs_(needs) {}
 
   // Nothing if there is a cycle that has no label.
   std::optional<std::string> write(Value whole, std::size_t max_bytes) {
@@ -234,7 +222,8 @@ class SchemeWriter {
   };
 
   void begin(Value value, Path path) {
-    const std::span<const Value> parts = parts_of(value);
+    value = needs_.look_at(value, Reach::written);
+    const std::span<const Value> parts = written_parts(value);
     if (parts.empty()) return append_scheme_atom(text_, value, style_ != WriteStyle::display);
     if (!labels_.empty() && !append_label(value)) return;
     goes_round_ = !path.extend(value);
@@ -261,16 +250,16 @@ class SchemeWriter {
   void step_in_list() {
     Open& top = open_.back();
     if (top.rest.size() == 1) {
-      const Value tail = load_shared(top.rest.front());
+      const Value tail = needs_.look_at(load_shared(top.rest.front()), Reach::written);
       if (tail == nil()) return close();
       if (!tail.is<Cons>() || (!labels_.empty() && labels_.contains(tail.bits()))) {
-        text_ += " .";
-      } else if (top.path.extend(tail)) {
-        top.rest = parts_of(tail);
-      } else {
-        goes_round_ = true;
-        return;
+        text_ += " . ";
+        top.rest = {};
+        return tail.is<Future>() ? append_scheme_atom(text_, tail, false) : begin(tail, top.path);
       }
+      goes_round_ = !top.path.extend(tail);
+      if (goes_round_) return;
+      top.rest = written_parts(tail);
     }
     step_in_sequence();
   }
@@ -289,29 +278,45 @@ class SchemeWriter {
 
   WriteStyle style_;
   Labels labels_;
+  Needs& needs_;
   std::size_t labels_written_ = 0;
   std::string text_;
   std::vector<Open> open_;
   bool goes_round_ = false;
 };
 
-}  // namespace
-
-std::string to_scheme_text(Value value, WriteStyle style, std::size_t max_bytes) {
+std::string text_so_far(Value value, WriteStyle style, std::size_t max_bytes, Needs& needs) {
   const bool all_shared = style == WriteStyle::shared;
   std::optional<std::string> text;
-  if (!all_shared) text = SchemeWriter(style, {}).write(value, max_bytes);
+  if (!all_shared) text = SchemeWriter(style, {}, needs).write(value, max_bytes);
   if (!text && style == WriteStyle::simple) {
     fail(Fault::argument_type, value, "cannot write data that contain themselves without labels");
   }
   // Once is enough, unless another process is changing the data.
-  while (!text) text = SchemeWriter(style, find_labels(value, all_shared)).write(value, max_bytes);
+  while (!text)
+    text = SchemeWriter(style, find_labels(value, all_shared), needs).write(value, max_bytes);
   if (text->size() > max_bytes) {
     const auto continues = [&](std::size_t i) { return ((*text)[i] & 0xc0) == 0x80; };
     while (max_bytes > 0 && continues(max_bytes)) --max_bytes;
     text->replace(max_bytes, std::string::npos, "...");
   }
   return *std::move(text);
+}
+
+}  // namespace
+
+std::string to_scheme_text(Value value, WriteStyle style, std::size_t max_bytes) {
+  Needs ignored;
+  return text_so_far(value, style, max_bytes, ignored);
+}
+
+std::string to_final_scheme_text(Value value, WriteStyle style) {
+  // A future that got its value between the search for labels and the writing would lack its own.
+  if (style == WriteStyle::shared) resolved(value, Reach::written);
+  Needs needs;
+  std::string text = text_so_far(value, style, std::string::npos, needs);
+  needs.await();
+  return text;
 }
 
 }  // namespace fuda

@@ -18,8 +18,12 @@ enum class WriteStyle : std::uint8_t {
   simple,   // With no labels. A cycle is an error.
 };
 
-// Text beyond `max_bytes` gives way to "...".
+// Text beyond `max_bytes` gives way to "...". It never waits: a future that has no value yet is
+// #<future>.
 std::string to_scheme_text(Value value, WriteStyle style = WriteStyle::write,
                            std::size_t max_bytes = std::string::npos);
+
+// All of the text. Throws Undetermined for the futures that it would show.
+std::string to_final_scheme_text(Value value, WriteStyle style);
 
 }  // namespace fuda

@@ -1,5 +1,4 @@
-;; Every character reads back, as a name and inside one. The readtable asks for no slash before a
-;; backquote or comma, so as in UtiLisp/C those two cannot start a name.
+;; Every character reads back, as a name and inside one.
 (defun reads-back (symbol)
   (let ((text (make-string 10 " ")))
     (prin1 (list 'a symbol) (outopen (string-stream text)))
@@ -11,4 +10,4 @@
     (or (and (reads-back (intern (string code)))
              (reads-back (intern (string-append "1" (string code) "1"))))
         (push code failed))))
-(print (failures))  ; expect: (96 44)
+(print (failures))  ; expect: nil

@@ -4,7 +4,7 @@
 (print `(,@xs ,@xs))                  ; expect: (2 3 2 3)
 (print xs)                            ; expect: (2 3)
 (print '`(a (b c) ,x))                ; expect: (list (quote a) (quote (b c)) x)
-(print `(/, x ,x))                    ; expect: (, x 1)
+(print `(/, x ,x))                    ; expect: (/, x 1)
 
 ;; An outer splice may give an inner comma several forms.
 (print (eval ``(a ,,@forms)))      ; expect: (a 1 (2 3))

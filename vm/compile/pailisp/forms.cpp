@@ -4,11 +4,19 @@
 
 #include "vm/compile/pailisp/expander.h"
 #include "vm/compile/pailisp/libraries.h"
+#include "vm/future.h"
 #include "vm/lists.h"
 #include "vm/syntax/scheme_writer.h"
 
 namespace fuda::pailisp {
 namespace {
+
+// A constant is taken for what it seems to be, so a future is fetched when the code runs.
+Expr* expand_quote(Expander& x, Forms parts) {
+  if (parts[0].is<Future>())
+    return x.call("list-ref", {x.constant(cons(parts[0], nil())), x.constant(Fixnum(0))});
+  return x.constant(x.datum(parts[0]));
+}
 
 using Variables = std::vector<Variable*>;
 
@@ -354,8 +362,7 @@ constexpr SyntaxForm auxiliary(std::string_view name, const char* help) {
 }
 
 constexpr SyntaxForm form_table[] = {
-    {"quote", "(quote datum)", "The datum itself; also written 'datum.", 1, 1,
-     [](Expander& x, Forms parts) { return x.constant(x.datum(parts[0])); }},
+    {"quote", "(quote datum)", "The datum itself; also written 'datum.", 1, 1, expand_quote},
     {"quasiquote", "(quasiquote template)",
      "The template, with the value of each ,x and the elements of each ,@x put in.", 1, 1,
      expand_quasiquote},
