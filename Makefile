@@ -5,6 +5,7 @@
 #   make port-test     only the test of this CPU's traps, which needs no more than arch/
 #   make conformance   the cases of the SUITES in the folder CASES, with FLAGS
 #   make test-ports    the tests and the cases on each of the other CPUs, under qemu
+#   make fuzz          fuzzes each target for FUZZ_TIME seconds (see test/fuzz/fuzz.mk)
 #   make contest       the benchmarks (see bench/bench.mk); `make micro` for those in C++
 #   make install       under PREFIX and DESTDIR; also `make uninstall`, and `make deb` for a package
 #   make docs          writes the references and the lists of options again
@@ -52,6 +53,7 @@ FUDA := $(BUILD)/fuda
 # Flags --------------------------------------------------------------------------------------------
 
 sanitizer.address := -fsanitize=address,undefined -fno-sanitize-recover=all
+sanitizer.fuzzer := $(sanitizer.address) -fsanitize=fuzzer-no-link
 sanitizer.thread := -fsanitize=thread
 ifdef SANITIZE
 SANITIZER := $(or $(sanitizer.$(SANITIZE)),$(error SANITIZE is address or thread))
@@ -101,6 +103,10 @@ MISSING := $(call for_command,$(COMPILER),$(subst clang++,clang,$(notdir $(COMPI
   $(call for_goals,test lint%,$(call for_header,gtest/gtest.h,libgtest-dev))
 endif
 MISSING += $(call for_goals,test conformance contest compare lint%,$(call for_command,python3,python3))
+ifneq ($(filter fuzz%,$(MAKECMDGOALS)),)
+MISSING += $(if $(wildcard /usr/lib/llvm-*/lib/clang/*/lib/linux/libclang_rt.fuzzer-*),,libclang-rt-dev) \
+  $(call for_command,clang++,clang) $(call for_command,python3,python3)
+endif
 ifneq ($(filter micro lint%,$(MAKECMDGOALS)),)
 MISSING += $(call for_header,benchmark/benchmark.h,libbenchmark-dev)
 endif
@@ -123,7 +129,7 @@ ifneq ($(MISSING),)
 	@false
 endif
 
-INSTALLING := $(call for_goals,test port-test conformance contest compare micro deb format lint%,yes)
+INSTALLING := $(call for_goals,test port-test conformance contest compare micro deb format fuzz% lint%,yes)
 
 # Building -----------------------------------------------------------------------------------------
 
@@ -258,6 +264,7 @@ micro: $(BUILD)/micro
 	$< $(MICRO_FLAGS)
 
 -include bench/bench.mk
+-include test/fuzz/fuzz.mk
 -include docs/docs.mk
 -include packaging/install.mk
 
@@ -284,7 +291,7 @@ lint-python: | packages
 	  $(foreach file,$(PYTHON_FILES),$(if $(filter test_%,$(notdir $(file))),,$(file)))
 
 TIDIED := $(ARCH_SOURCES) arch/port_test.cpp $(VM_SOURCES) $(CLI_SOURCES) cli/main.cpp \
-          $(UNIT_SOURCES) $(MICRO_SOURCES)
+          $(UNIT_SOURCES) $(MICRO_SOURCES) $(call sources_in,test/fuzz)
 lint-tidy: $(addprefix tidy/,$(call units_of,$(TIDIED)))
 
 # `make tidy/gc/heap.cpp` checks one file.
