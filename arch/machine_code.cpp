@@ -1,12 +1,16 @@
 #include "arch/machine_code.h"
 
-#ifdef FUDA_CAN_DISASSEMBLE
-
 #include <sched.h>
 
+#include <algorithm>
+#include <array>
 #include <atomic>
+#include <cstdio>
 
 namespace fuda::arch {
+
+#ifdef FUDA_CAN_DISASSEMBLE
+
 namespace {
 
 constexpr std::size_t longest_instruction = 15;
@@ -34,6 +38,43 @@ Instruction::Instruction(const std::uint8_t* code) {
   capstone_is_busy.clear(std::memory_order_release);
 }
 
-}  // namespace fuda::arch
-
 #endif
+
+namespace {
+
+// Adds the first instruction to the text, and returns its size.
+std::size_t list_instruction(std::span<const std::byte> code, std::string& text) {
+#ifdef FUDA_CAN_DISASSEMBLE
+  const Instruction instruction(reinterpret_cast<const std::uint8_t*>(code.data()));
+  if (instruction.is_valid() && instruction->size <= code.size()) {
+    text += instruction->mnemonic;
+    if (instruction->op_str[0] != '\0') text.append(" ").append(instruction->op_str);
+    return instruction->size;
+  }
+#endif
+  code = code.first(std::min<std::size_t>(code.size(), 4));
+  text += ".byte";
+  for (const std::byte& byte : code) {
+    std::array<char, 8> digits{};
+    std::snprintf(digits.data(), digits.size(), "%s 0x%02x", &byte == code.data() ? "" : ",",
+                  static_cast<unsigned>(byte));
+    text += digits.data();
+  }
+  return code.size();
+}
+
+}  // namespace
+
+std::string machine_listing(std::span<const std::byte> code) {
+  std::string text;
+  while (!code.empty()) {
+    std::array<char, 32> address{};
+    std::snprintf(address.data(), address.size(), "  %p  ", static_cast<const void*>(code.data()));
+    text += address.data();
+    code = code.subspan(list_instruction(code, text));
+    text += '\n';
+  }
+  return text;
+}
+
+}  // namespace fuda::arch

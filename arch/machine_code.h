@@ -1,8 +1,19 @@
-// Decodes this machine's instructions with Capstone, in a way that is safe in a signal handler.
+// Decodes this machine's instructions with Capstone. An Instruction is safe in a signal handler.
 
 #pragma once
 
+#include <cstddef>
+#include <span>
+#include <string>
+
 #include "arch/port.h"
+
+namespace fuda::arch {
+
+// A line for each instruction, or in a build without Capstone for each four bytes. It allocates.
+std::string machine_listing(std::span<const std::byte> code);
+
+}  // namespace fuda::arch
 
 #if defined(FUDA_HAVE_CAPSTONE) && defined(FUDA_CAPSTONE_TARGET)
 #define FUDA_CAN_DISASSEMBLE 1

@@ -103,7 +103,8 @@ BUILTIN("frames", "(frames [n])",
           output_or_default({})->write(describe_frames("%break-loop", count_or(count, 10)));
         });
 
-BUILTIN("disassemble", "(disassemble function)", "Prints the bytecode of function.",
+BUILTIN("disassemble", "(disassemble function)",
+        "Prints the bytecode of function, and any machine code that it has been compiled to.",
         [](Value function) { output_or_default({})->write(disassemble(function)); });
 
 BUILTIN("address", "(address x)",

@@ -21,7 +21,7 @@ using Sort = LibraryEntry::Sort;
 constexpr std::string_view overview =
     "(help 'name)         what a function or a variable does\n"
     "(apropos \"text\")     the names that contain text\n"
-    "(disassemble 'name)  a function's bytecode\n"
+    "(disassemble 'name)  a function's bytecode and machine code\n"
     "(exfile \"file.l\")    run a file\n"
     "?                    the last value\n"
     "(quit) or Ctrl-D     leave Fuda\n"

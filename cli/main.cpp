@@ -13,6 +13,7 @@
 #include "cli/keyboard.h"
 #include "cli/limits.h"
 #include "cli/options.h"
+#include "cli/profile.h"
 #include "cli/reference.h"
 #include "cli/terminal.h"
 #include "vm/compile/pailisp/libraries.h"
@@ -130,6 +131,7 @@ const char* main_function(const Options& options) {
 void run_program(const Options& options) {
   inspect_terminal();
   if (options.trace_file) trace::start(*options.trace_file);
+  start_profile(options);
   start(options);
   set_library_path(options);
   if (options.stats) std::atexit(print_statistics);
@@ -192,7 +194,8 @@ int obey_command_line() {
   const int trace_status = status_of([] {
     if (const auto message = trace::finish()) throw std::runtime_error(*message);
   });
-  return status != 0 ? status : std::max(flush_status, trace_status);
+  const int profile_status = status_of(finish_profile);
+  return status != 0 ? status : std::max({flush_status, trace_status, profile_status});
 }
 
 }  // namespace

@@ -124,6 +124,13 @@ std::optional<Language> language_of(std::string file) {
   return std::nullopt;
 }
 
+// One who forgets the file's name must not lose the program that follows.
+template <std::optional<std::string> Options::*File>
+void choose_output(Options& options, Text path) {
+  if (language_of(std::string(path))) throw BadValue{"the name of a file to write"};
+  options.*File = path;
+}
+
 template <bool Options::*Switch>
 void turn_on(Options& options, Text /*value*/) {
   options.*Switch = true;
@@ -174,7 +181,10 @@ constexpr Option option_table[] = {
      [](Options& options, Text size) { options.initial_heap = parse_size(size, 1024); }},
     {"--stats", "", "print counters on standard error at exit", turn_on<&Options::stats>},
     {"--trace", "FILE", "write each worker's timeline, for Perfetto",
-     [](Options& options, Text path) { options.trace_file = path; }},
+     choose_output<&Options::trace_file>},
+    {"--profile", "", "print the time by function and line at exit", turn_on<&Options::profile>},
+    {"--profile-stacks", "FILE", "write folded stacks, for a flame graph",
+     choose_output<&Options::stacks_file>},
     {"--gc-stress", "", "collect at every chance, and verify the heap",
      turn_on<&Options::gc_stress>},
     {"--observe-all", "", "keep every variable on the binding stack",

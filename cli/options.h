@@ -50,6 +50,8 @@ struct Options {
   bool observe_all = false;
   bool stats = false;
   std::optional<std::string> trace_file;
+  bool profile = false;
+  std::optional<std::string> stacks_file;
   bool crash_test = false;
 
   bool is_interactive() const { return !program && expressions.empty(); }

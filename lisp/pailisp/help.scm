@@ -7,7 +7,7 @@
     "Prints how to use the name, which is a symbol; with no name, how to use the REPL."
     (() (display "(help 'name)         what a procedure, a macro or a variable does\n\
                   (apropos \"text\")     the names that contain text\n\
-                  (disassemble 'name)  a procedure's bytecode\n\
+                  (disassemble 'name)  a procedure's bytecode and machine code\n\
                   (load \"file.scm\")    run a file\n\
                   (import (a b))       use the library in a/b.sld\n\
                   (exit) or Ctrl-D     leave Fuda\n\
@@ -20,5 +20,5 @@
   (display (%apropos-text text)))
 
 (define (disassemble procedure)
-  "Prints the bytecode of a procedure, or of the one that a symbol names."
+  "Prints the bytecode and any machine code of a procedure, or of the one that a symbol names."
   (display (%disassembly (if (symbol? procedure) (eval procedure) procedure))))

@@ -7,24 +7,24 @@
 (defvar udfcheck t "Has no effect: undefined functions are always detected.")
 
 (defmacro compile names
-  "Replaces the lambda expression of each name by a code piece, and returns the names.
-Each gets the properties previous-definition and compiled-code."
+  "Replaces the lambda expression of each name by a code piece, compiles those to machine code, and
+returns the names. Each gets the properties previous-definition and compiled-code."
   `(,(function %compile) ',names))
 
 (defun %compile (names)
   (mapc names (function (lambda (name) (getd name))))
-  (mapc names (function (lambda (name) (%compile-one name))))
+  (mapc names (function (lambda (name) (%make-code-piece name))))
+  (mapc names
+        (function (lambda (name) (and (codep (getd name)) (%compile-natively (getd name))))))
   names)
 
-;;; A list of the name's code piece, or nil for a macro.
-(defun %compile-one (name)
+(defun %make-code-piece (name)
   (let ((definition (getd name)))
     (and (%is-lambda definition)
          (let ((code (%code-piece name definition)))
            (putprop name (list name (maxarg code) (list 1) (list definition)) 'compiled-code)
            (putprop name definition 'previous-definition)
-           (putd name code)))
-    (and (codep (getd name)) (list (getd name)))))
+           (putd name code)))))
 
 (defmacro revert names
   "Gives each name that compile has compiled its previous-definition again, and returns the names."
@@ -34,7 +34,9 @@ Each gets the properties previous-definition and compiled-code."
   (mapc names
         (function (lambda (name)
                     (let ((definition (get name 'previous-definition)))
-                      (and definition (putd name definition))))))
+                      (when definition
+                        (and (definedp name) (codep (getd name)) (%drop-machine-code (getd name)))
+                        (putd name definition))))))
   names)
 
 (defun load-code (relocatable)
@@ -42,7 +44,9 @@ Each gets the properties previous-definition and compiled-code."
   (match relocatable
     ((name maxarg (version) (definition))
      (or (and (eq version 1) (symbolp name) (%is-lambda definition)) (%not-relocatable relocatable))
-     (%code-piece name definition))
+     (let ((code (%code-piece name definition)))
+       (%compile-natively code)
+       code))
     (t (%not-relocatable relocatable))))
 
 (defun %not-relocatable (object)
@@ -108,7 +112,3 @@ returns the list. It changes the meaning of no program."
   "Unsupported: programs cannot read raw memory."
   (%fail 'err:unsupported nil
          "not supported: reading raw memory could crash Fuda, whose layout is its own"))
-
-(defun codesize (code)
-  "Always 0, since no machine code is loaded."
-  0)

@@ -2,8 +2,11 @@
 
 #include <cstdio>
 
+#include "arch/machine_code.h"
 #include "vm/compile/function.h"
 #include "vm/interp/calls.h"
+#include "vm/native/native.h"
+#include "vm/native/toolchain/toolchain.h"
 #include "vm/syntax/printer.h"
 #include "vm/syntax/scheme_writer.h"
 
@@ -80,6 +83,11 @@ std::string disassemble(Value function) {
                      " bytes\n";
   for (std::size_t offset = 0; offset < code.bytes; offset += info(code.at(offset)->op).size) {
     text += line_for(*code.at(offset), offset, dialect);
+  }
+  for (const void* entry : native::machine_code(static_cast<Function&>(procedure))) {
+    const std::span<const std::byte> bytes = toolchain::function_at(entry);
+    text += "machine code: " + std::to_string(bytes.size()) + " bytes\n";
+    text += arch::machine_listing(bytes);
   }
   return text;
 }

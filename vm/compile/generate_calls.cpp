@@ -4,6 +4,7 @@
 
 #include "vm/compile/function.h"
 #include "vm/compile/generator.h"
+#include "vm/interp/sampling.h"
 #include "vm/names.h"
 
 namespace fuda {
@@ -56,6 +57,7 @@ void Generator::call(const Node& node, Destination destination) {
   ++state_.top;
   if (is_tail && !is_careful && is_self_call(node)) return self_call(node);
   arguments(node.operands);
+  sample_before_call(node);
   const auto count = static_cast<std::uint32_t>(node.operands.size());
   if (is_careful) {
     out_.emit(Op::LoadFree, {base, node.value});
@@ -71,11 +73,26 @@ void Generator::call(const Node& node, Destination destination) {
     out_.emit(is_tail && is_pailisp_ ? Op::TailCall : Op::Call, {base, count});
   }
   site(node, state_);
+  if (as_builtin(callee_of(node)) != nullptr) sample_after_call(node);
   deliver(base, destination);
 }
 
 void Generator::arguments(std::span<Node* const> operands) {
   for (const Node* operand : operands) push(*operand);
+}
+
+// The profiler's safepoints (sampling.h). The arguments are live at the first, and the result, in
+// the first free slot, at the second.
+void Generator::sample_before_call(const Node& node) {
+  if (sampler != nullptr) poll(node, out_.make_label(), before_call_role);
+}
+
+void Generator::sample_after_call(const Node& node) {
+  if (sampler == nullptr) return;
+  const State outside = state_;
+  open_scope(Scope::Kind::temporaries, nullptr, state_.top++, 1);
+  poll(node, out_.make_label(), after_call_role);
+  state_ = outside;
 }
 
 // Fetches the definition first, and leaves the form to `eval` if it is not a function's.
@@ -88,9 +105,11 @@ void Generator::careful_call(const Node& node) {
   open_scope(Scope::Kind::temporaries, nullptr, base, 1);
   ++state_.top;
   arguments(node.operands);
+  sample_before_call(node);
   state_ = outside;
   out_.emit(Op::CallValue, {base, static_cast<std::uint32_t>(node.operands.size())});
   site(node, state_);
+  sample_after_call(node);
   jump(done);
   out_.bind(otherwise);
   constant(node.origin->form, into(base + 1));
@@ -121,6 +140,7 @@ void Generator::self_call(const Node& node) {
 void Generator::indirect_call(const Node& node, Destination destination) {
   const State outside = state_;
   arguments(node.operands);
+  sample_before_call(node);
   state_ = outside;
   call_through_base(node, static_cast<std::uint32_t>(node.operands.size() - 1), destination);
 }
@@ -131,6 +151,7 @@ void Generator::call_through_base(const Node& node, std::uint32_t count, Destina
   if (node.kind == NodeKind::apply) op = is_tail ? Op::TailApply : Op::Apply;
   out_.emit(op, {state_.top, count});
   site(node, state_);
+  sample_after_call(node);
   deliver(state_.top, destination);
 }
 
@@ -218,11 +239,18 @@ void Generator::operation(const Node& node, Op op, const Inputs& inputs, Assembl
 
 void Generator::primitive(const Node& node, Destination destination) {
   if (is_test(node.op)) return truth(node, destination);
-  const Slot result = result_slot(destination);
+  // On bignums, these take as long as any builtin.
+  const bool is_sampled = sampler != nullptr && node.op >= Op::Multiply && node.op <= Op::Modulo;
+  const State outside = state_;
+  const Slot result = is_sampled ? outside.top : result_slot(destination);
   std::span<Node* const> registers;
   const Op op = choose_form(node, registers);
   const Inputs inputs = gather(registers);
   operation(node, op, inputs, result);
+  if (is_sampled) {
+    state_ = outside;
+    sample_after_call(node);
+  }
   if (info(op).has(Operand::Out)) return deliver(result, destination);
   // `vset` returns the value, but `rplaca` and `rplacd` the cons.
   deliver(inputs.slots[op == Op::VectorSet ? 2 : 0], destination);

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "vm/compile/function.h"
+#include "vm/interp/sampling.h"
 
 namespace fuda {
 namespace {
@@ -87,6 +88,7 @@ void Generator::enter(std::uint32_t given) {
 
 void Generator::emit(const Node& node, Destination destination) {
   const State before = state_;
+  const Node* const outer = std::exchange(emitting_, &node);
   switch (node.kind) {
     case NodeKind::constant: constant(node.value, destination); break;
     case NodeKind::local:
@@ -119,6 +121,7 @@ void Generator::emit(const Node& node, Destination destination) {
     case NodeKind::label: break;  // These are parts of a `let` and of a `prog`.
   }
   state_ = before;
+  emitting_ = outer;
 }
 
 void Generator::effects(std::span<Node* const> nodes) {
@@ -132,10 +135,22 @@ Slot Generator::result_slot(Destination destination) const {
 void Generator::deliver(Slot slot, Destination destination) {
   if (destination.returns()) {
     leave_scopes(no_scope);
+    if (sampler != nullptr && emitting_ != nullptr) return sampled_return(slot);
     out_.emit(Op::Return, {slot});
   } else if (!destination.is_nowhere() && destination.slot != slot) {
     out_.emit(Op::Move, {destination.slot, slot});
   }
+}
+
+// Only the result is live at this Poll, so a frame that stands there needs no mending.
+void Generator::sampled_return(Slot slot) {
+  if (!out_.is_reachable()) return;
+  const State before = std::exchange(state_, State());
+  deliver(slot, into(0));
+  open_scope(Scope::Kind::temporaries, nullptr, 0, 1);
+  poll(*emitting_, out_.make_label(), Site::returning_role);
+  out_.emit(Op::Return, {Slot{0}});
+  state_ = before;
 }
 
 void Generator::constant(Value value, Destination destination) {

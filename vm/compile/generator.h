@@ -5,8 +5,7 @@
 //
 // Two rules hold throughout:
 // - An expression writes its destination only as its last step, so the destination may be a
-// variable
-//   that the expression reads, or a slot that it uses for its own ends.
+//   variable that the expression reads, or a slot that it uses for its own ends.
 // - Where values lie while a frame waits depends on the IR and on Variant::layout alone. In
 //   particular it does not depend on which variables are in cells, or on whether the code is
 //   careful, so that a waiting frame can be moved to code that differs in those (mending.h).
@@ -85,12 +84,15 @@ class Generator {
   // The sites of one node.
   static constexpr std::uint32_t main_role = 0;
   static constexpr std::uint32_t fallback_role = 1;
-  static constexpr std::uint32_t first_entry_role = 2;
+  static constexpr std::uint32_t before_call_role = 2;
+  static constexpr std::uint32_t after_call_role = 3;
+  static constexpr std::uint32_t first_entry_role = 4;
 
   // generator.cpp: functions, values and variables.
   void enter(std::uint32_t given);
   void emit(const Node& node, Destination destination);
   void effects(std::span<Node* const> nodes);
+  void sampled_return(Slot slot);
   Slot result_slot(Destination destination) const;
   void deliver(Slot slot, Destination destination);
   void constant(Value value, Destination destination);
@@ -139,6 +141,8 @@ class Generator {
   void call(const Node& node, Destination destination);
   void careful_call(const Node& node);
   void arguments(std::span<Node* const> operands);
+  void sample_before_call(const Node& node);
+  void sample_after_call(const Node& node);
   bool is_self_call(const Node& node) const;
   void self_call(const Node& node);
   void indirect_call(const Node& node, Destination destination);
@@ -162,6 +166,7 @@ class Generator {
   const Op jump_if_false_;
   Assembler out_;
   State state_;
+  const Node* emitting_ = nullptr;
   std::vector<Exit> exits_;
   std::vector<Postponed> postponed_;
   Label restart_{};  // The entry that takes all the parameters.

@@ -49,6 +49,9 @@ struct Scope {
 
 // A place where a frame can stand while something else runs.
 struct Site {
+  // That of the Poll before a return in profiled code. Such a site has no twins.
+  static constexpr std::uint32_t returning_role = ~std::uint32_t{0};
+
   Code* code;
   // The node and the role name the same site in every variant of a function's code.
   const Node* node;

@@ -4,6 +4,7 @@
 
 #include "vm/error.h"
 #include "vm/interp/calls.h"
+#include "vm/interp/sampling.h"
 #include "vm/names.h"
 #include "vm/native/native.h"
 #include "vm/process/bindings.h"
@@ -46,7 +47,10 @@ void order_stores_before_loads() {
 
 void collect(Process& process, gc::Extent extent) {
   process.trim();
-  if (!gc::collect(extent)) fail(Fault::heap_exhausted, nil(), heap_exhausted_cause);
+  is_collecting = true;
+  const bool fits = gc::collect(extent);
+  is_collecting = false;
+  if (!fits) fail(Fault::heap_exhausted, nil(), heap_exhausted_cause);
 }
 
 // Returns whether it has collected because the nursery was full.
@@ -88,6 +92,7 @@ void safepoint(Process& process) {
   observe_requested_symbols();
   if (native::has_news) native::install_finished_modules();
   const bool has_collected = collect_if_due(process);
+  if (sampler != nullptr) sampler();
   refresh_limits(self);
   if (self.is_main() && !self.must_yield && interrupt_pending.load() &&
       interrupt_pending.exchange(false)) {

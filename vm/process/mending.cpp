@@ -48,7 +48,7 @@ bool move_frames(Process& process, std::size_t floor, Choose choose, Adapt adapt
   std::size_t lowest = process.depth();
   for (Frame frame(process); frame.depth() > floor; frame = frame.caller()) {
     const std::optional<Variant> variant = choose(frame);
-    if (!variant) continue;
+    if (!variant || frame.site().role == Site::returning_role) continue;
     Move& move = moves[frame.at()];
     if (move.to == nullptr) move = plan_move(frame.site(), frame.code().unit->code(*variant));
     const auto first = static_cast<std::size_t>(frame.slots() - process.arguments.start);
