@@ -1,12 +1,11 @@
 // The native tier: bytecode that runs hot is translated to C, compiled and loaded. docs/native.md
 // explains it. This header is all that the rest of the VM needs, apart from feedback.h.
 //
-//   tiering    decides what to translate, and when     builder    runs the compiler meanwhile
-//   outline    liveness and the shape of one Code      facts      what is known of a slot
-//   translator writes the C for one routine            forms      the C for each simple operation
-//   translation  gathers routines into one text        prelude    the macros that the text uses
-//   module     one loaded text and its tables          runtime    the ways in and out
-//   builtins   which of them native code may call
+//   tiering      decides what to translate, and when   workshop  sees modules through the compiler
+//   outline      liveness and the shape of one Code    facts     what is known of a slot
+//   translator   writes the C for one routine          prelude   the macros that the text uses
+//   translation  gathers routines into one text        module    one loaded text and its tables
+//   builtins     which of them native code may call    runtime   the ways in and out
 //
 // Native code does only common cases, and keeps its frames in C variables. For anything else it
 // leaves: each routine on the C stack writes its frames out and returns, and the interpreter goes

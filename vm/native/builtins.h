@@ -1,0 +1,18 @@
+// Native code calls a builtin without writing its frames out, unless the builtin may look at them.
+
+#pragma once
+
+#include <string_view>
+
+#include "vm/procedure.h"
+
+namespace fuda::native {
+
+// Whether the builtin is known not to search, unwind or mend frames, nor to wait or collect. It may
+// throw anything.
+bool looks_only_at_arguments(const Builtin& builtin);
+
+// Whether it is one of PaiLisp's own, whose name may mean something else in UtiLisp.
+bool is_scheme_primitive(const Builtin& builtin);
+
+}  // namespace fuda::native

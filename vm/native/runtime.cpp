@@ -1,0 +1,381 @@
+#include "vm/native/runtime.h"
+
+#include <pthread.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+#include <exception>
+#include <utility>
+
+#include "vm/compile/function_cache.h"
+#include "vm/future.h"
+#include "vm/interp/dispatch.h"
+#include "vm/interp/safepoint.h"
+#include "vm/lists.h"
+#include "vm/native/builtins.h"
+#include "vm/native/feedback.h"
+#include "vm/native/native.h"
+#include "vm/process/control_block.h"
+#include "vm/process/frame.h"
+#include "vm/process/waiting.h"
+#include "vm/vm.h"
+
+namespace fuda::native {
+namespace {
+
+constexpr Word left = marker::transferred.bits();
+constexpr std::size_t least_stack_bytes = std::size_t{16} << 10;
+constexpr std::size_t most_stack_bytes = std::size_t{4} << 20;
+constexpr std::uint32_t departures_per_review = 256;
+constexpr std::int64_t least_review_microseconds = 100;
+constexpr std::int32_t longest_rest = 1 << 20;
+
+// What the routines that are leaving have written, innermost first.
+struct Departure {
+  std::vector<const Exit*> exits;
+  std::vector<Word> values;  // Those of each exit's live slots.
+  // The callee and arguments of the innermost call, if it has not begun or has thrown.
+  std::vector<Value> call;
+  std::exception_ptr thrown;
+
+  std::uint32_t count = 0;  // Of the departures that were not for a safepoint.
+  std::int64_t time = 0;    // When that was last a multiple of `departures_per_review`.
+};
+
+// Never destroyed: a worker's thread does not end.
+constinit thread_local Departure* departure = nullptr;
+constinit thread_local bool is_inside = false;
+
+void prepare_thread() {
+  departure = new Departure;
+  std::size_t room = 0;
+  const auto here = reinterpret_cast<Word>(__builtin_frame_address(0));
+  if (pthread_attr_t attributes; pthread_getattr_np(pthread_self(), &attributes) == 0) {
+    void* lowest = nullptr;
+    pthread_attr_getstack(&attributes, &lowest, &room);
+    pthread_attr_destroy(&attributes);
+    room = here - reinterpret_cast<Word>(lowest);
+  }
+  // Frames count towards --max-stack only once they are written out.
+  limits.native_floor = here - std::min({room / 2, most_stack_bytes,
+                                         vm_options().max_stack / 16 + least_stack_bytes});
+  refresh_limits(static_cast<ControlBlock&>(*current_process));
+}
+
+Word top() { return reinterpret_cast<Word>(gc::buffer.top); }
+void set_top(Word address) { gc::buffer.top = reinterpret_cast<std::byte*>(address); }
+
+// Entering ---------------------------------------------------------------------------------------
+
+template <std::size_t>
+using Argument = Word;
+
+template <std::size_t... Number>
+Result call_with(const void* routine, const Value* slots, std::index_sequence<Number...> /*all*/) {
+  using Type = Result (*)(Word, Argument<Number>..., Word);
+  return reinterpret_cast<Type>(const_cast<void*>(routine))(top(), slots[1 + Number].bits()...,
+                                                            slots[0].bits());
+}
+
+template <std::size_t Count>
+Result call_counted(const void* routine, const Value* slots) {
+  return call_with(routine, slots, std::make_index_sequence<Count>());
+}
+
+Result call_directly(const Entrance& entrance, const Value* slots) {
+  static constexpr auto callers = []<std::size_t... Count>(std::index_sequence<Count...>) {
+    return std::array{call_counted<Count>...};
+  }
+  (std::make_index_sequence<most_arguments + 1>());
+  return callers[entrance.argument_count](entrance.direct, slots);
+}
+
+Result resume_frame(const Entrance& entrance, Value* frame) {
+  using Type = Result (*)(Word, Value*, Word);
+  return reinterpret_cast<Type>(const_cast<void*>(entrance.resuming))(top(), frame,
+                                                                      entrance.offset);
+}
+
+// Leaving ----------------------------------------------------------------------------------------
+
+// It leaves the room that native code may be counting on.
+Value boxed(double number) noexcept {
+  try {
+    const Value flonum = Flonum::make(number);
+    set_top(reinterpret_cast<Word>(gc::allocate(most_reserved_bytes)));
+    return flonum;
+  } catch (const std::bad_alloc&) {
+    // The collection that has been asked for long since would have come at the next Poll.
+    std::fflush(nullptr);
+    std::fprintf(stderr, "fuda: %s\n", heap_exhausted_cause);
+    std::_Exit(1);
+  }
+}
+
+// Puts one routine's frames in the place of the running frame, and leaves the process in the last.
+void write_frames(Process& process, const Exit& exit, const Word* values, std::size_t extra) {
+  const Exit::Frame& last = exit.frames.back();
+  const std::size_t slots = last.first + last.frame_slots;
+  if (const std::size_t end = process.arguments.size() + slots + extra;
+      end > process.arguments.capacity()) {
+    process.reserve(end + end / 2);
+  }
+  Value* const frame = process.frame();
+  // The collector may be told of a slot that the code never reads again.
+  for (std::size_t i = 0; i < slots; ++i) store_shared(frame[i], Value());
+  for (const auto [slot, is_real] : exit.live) {
+    frame[slot] = is_real ? boxed(std::bit_cast<double>(*values)) : Value::from_bits(*values);
+    ++values;
+  }
+  for (const Exit::Frame* each = exit.frames.data(); each != &last; ++each) {
+    *process.functions.top++ = ReturnPoint(each->at);
+  }
+  process.arguments.top += last.first;
+  process.pc = last.at;
+}
+
+// Native code only makes room for the entries of its catchers.
+void fill_catches(Process& process, std::size_t lowest) {
+  Catch* entry = process.environment.top;
+  for (Frame frame(process); frame.depth() >= lowest; frame = frame.caller()) {
+    const auto first = static_cast<std::size_t>(frame.slots() - process.arguments.start);
+    for (const Scope& scope : frame.scopes()) {
+      if (scope.kind == Scope::Kind::catcher) *--entry = {frame.depth(), first + scope.slot};
+    }
+  }
+}
+
+void write_all_frames(Process& process) {
+  Departure& all = *departure;
+  const std::size_t depth = process.depth();
+  bool has_catchers = false;
+  const Word* values = all.values.data() + all.values.size();
+  for (std::size_t i = all.exits.size(); i-- > 0;) {
+    const Exit& exit = *all.exits[i];
+    write_frames(process, exit, values -= exit.live.size(), all.call.size());
+    has_catchers |= exit.has_catchers;
+    if (i == 0) break;
+    // A tail call's frame is kept only for as long as the call may have to be made again.
+    if (!is_tail_call(process.pc->op)) process.push_frame(process.pc->base(), nullptr);
+  }
+  if (!all.call.empty()) std::ranges::copy(all.call, process.frame() + process.pc->base());
+  if (has_catchers) fill_catches(process, depth);
+}
+
+// The guess is dropped now, since the interpreter may see nothing new in the same operands.
+void blame(const Process& process, const Site& guess) {
+  const Instruction& at = *process.pc;
+  Met met = met::other;
+  // A future says nothing of what its value will be.
+  for (std::size_t i = 0; i < info(at.op).count; ++i) {
+    if (info(at.op).kinds[i] == Operand::In && process.frame()[slot_operand(at, i)].is<Future>()) {
+      return;
+    }
+  }
+  if (is_on_numbers(at.op) && &at.site() == &guess) {
+    const std::size_t first = is_test(at.op) ? 0 : 1;
+    const bool is_immediate = info(at.op).has(Operand::Immediate);
+    met = classify(at.op, process.frame()[slot_operand(at, first)],
+                   is_immediate ? Fixnum(1) : process.frame()[slot_operand(at, first + 1)]);
+  }
+  note(guess, (met & ~load_shared(guess.met)) != 0 ? met : met::other);
+}
+
+void check_depth(Process& process) {
+  const std::size_t limit = vm_options().max_stack / sizeof(Value);
+  if (process.arguments.size() <= limit || process.pc->site_distance == 0) return;
+  if (process.reserves == 0) process.overdrawn_slots = process.arguments.size() - limit;
+  process.ensure_slots(1);
+}
+
+void take_over(Process& process) {
+  struct Clear {
+    ~Clear() {
+      departure->exits.clear();
+      departure->values.clear();
+      departure->call.clear();
+      departure->thrown = nullptr;
+    }
+  } const clear;
+  write_all_frames(process);
+  if (const Site* const guess = departure->exits[0]->guess) blame(process, *guess);
+  if (departure->thrown) std::rethrow_exception(departure->thrown);
+  check_depth(process);
+}
+
+// Native code that leaves again and again within moments is slower than the interpreter. The gate
+// that it was entered by then stays shut for a while, and for longer each time.
+void review(const Instruction& poll, Entrance& entrance) {
+  if (++departure->count % departures_per_review != 0) return;
+  const std::int64_t now = monotonic_microseconds();
+  if (now - std::exchange(departure->time, now) > least_review_microseconds) return;
+  if (vm_options().native == NativeMode::all) return;
+  const std::int32_t rest = std::min(4 * load_shared(entrance.rest) + 1024, longest_rest);
+  store_shared(entrance.rest, rest);
+  store_shared(poll.gate().countdown, rest);
+  if (rest < longest_rest) return;
+  const CompilerLock lock;
+  if (poll.gate().entrance == &entrance) set_gated(poll, false);
+}
+
+// Calls ------------------------------------------------------------------------------------------
+
+Result decline(std::size_t count) {
+  departure->call.assign(scratch.call, scratch.call + 1 + count);
+  return {left, top()};
+}
+
+template <class Action>
+[[gnu::always_inline]] inline Word guarded(Action action) {
+  try {
+    return action().bits();
+  } catch (...) {
+    departure->thrown = std::current_exception();
+    return left;
+  }
+}
+
+Builtin& builtin_to_call() {
+  return *static_cast<Builtin*>(scratch.call[0].as<Procedure>().record());
+}
+
+ProcedureRecord* callee_for(Value designator, bool takes_names) {
+  if (takes_names && designator.is<Cons>()) {
+    CachedFunction* const cached = lambda_cache.find(designator);
+    return cached != nullptr && cached->is_known_fresh() ? cached : nullptr;
+  }
+  if (takes_names && designator.is<Symbol>()) {
+    designator = load_shared(designator.as<Symbol>()->procedure);
+    if (designator != marker::unbound) scratch.call[0] = designator;
+  }
+  return designator.is<Procedure>() ? designator.as<Procedure>().get() : nullptr;
+}
+
+// Gives nothing, having changed nothing, if the interpreter must make the call.
+[[gnu::always_inline]] inline std::optional<Result> try_call(std::uint32_t count,
+                                                             bool takes_names) {
+  ProcedureRecord* const callee = callee_for(scratch.call[0], takes_names);
+  if (callee == nullptr) return std::nullopt;
+  if (callee->kind() == Kind::builtin) {
+    auto& builtin = static_cast<Builtin&>(*callee);
+    if (!looks_only_at_arguments(builtin) || !builtin.arity().accepts(count)) return std::nullopt;
+    const Word value =
+        guarded([&] { return current_process->call_indirectly(builtin, scratch.call + 1, count); });
+    return value == left ? decline(count) : Result{value, top()};
+  }
+  const Code* const code = static_cast<Function*>(callee)->code_if_any();
+  if (code == nullptr || !code->unit->arity.accepts(count)) return std::nullopt;
+  const Arity arity = code->unit->arity;
+  const auto parameters = static_cast<std::uint32_t>(code->unit->parameters.size());
+  const std::uint32_t given = std::min(count, parameters);
+  const Entrance* const entrance =
+      load_shared(code->at(code->entries[given - arity.min])->gate().entrance);
+  if (entrance == nullptr || entrance->direct == nullptr) return std::nullopt;
+  if (arity.max == Arity::unlimited && count >= parameters) {
+    const Word rest = guarded([&] {
+      return list_of({scratch.call + parameters, scratch.call + count + 1});
+    });
+    if (rest == left) return std::nullopt;
+    scratch.call[parameters] = Value::from_bits(rest);
+  }
+  return call_directly(*entrance, scratch.call);
+}
+
+}  // namespace
+
+void run(Process& process, const Instruction& poll, Entrance& entrance) {
+  if (departure == nullptr) [[unlikely]] {
+    prepare_thread();
+  }
+  const bool is_counted = limits.counted.load(std::memory_order_relaxed) != 0;
+  // A direct routine starts with the Poll that the process has just passed.
+  const bool is_direct =
+      entrance.direct != nullptr &&
+      (is_counted || limits.native.load(std::memory_order_relaxed) != Limits::closed);
+  if (!is_direct && entrance.resuming == nullptr) return;
+  if (is_direct && is_counted) ++limits.quantum_left;
+  process.pc = &poll;
+  is_inside = true;
+  const Result result = is_direct ? call_directly(entrance, process.frame())
+                                  : resume_frame(entrance, process.frame());
+  is_inside = false;
+  set_top(result.top);
+  if (result.value == left) {
+    if (departure->exits[0]->frames.back().at->op != Op::Poll) review(poll, entrance);
+    return take_over(process);
+  }
+  process.frame()[0] = Value::from_bits(result.value);
+  const Instruction* const call = (--process.functions.top)->at();
+  process.arguments.top -= call->base();
+  process.pc = call->plus(call_bytes);
+}
+
+bool is_running() { return is_inside; }
+
+namespace helpers {
+
+Result leave(Word top, const Module* module, Word exit) noexcept {
+  const Exit& place = module->exits[exit];
+  departure->exits.push_back(&place);
+  for (const Exit::Live live : place.live) departure->values.push_back(scratch.slots[live.slot]);
+  return {left, top};
+}
+
+Result refill(Word old_top, Word bytes) noexcept {
+  set_top(old_top);
+  const Word value = guarded([bytes] {
+    set_top(reinterpret_cast<Word>(gc::allocate(bytes)));
+    return Value();
+  });
+  // The interpreter meets the same trouble, at an instruction that knows its frame.
+  departure->thrown = nullptr;
+  return {value, top()};
+}
+
+Result box(Word old_top, double number) noexcept {
+  set_top(old_top);
+  const Value flonum = boxed(number);
+  return {flonum.bits(), top()};
+}
+
+Result apply_builtin(Word old_top, Word count) noexcept {
+  set_top(old_top);
+  const Word value = guarded([count] { return builtin_to_call().call(scratch.call + 1, count); });
+  return {value, top()};
+}
+
+Result call_builtin(Word old_top, Word count) noexcept {
+  set_top(old_top);
+  const Word value = guarded([count] { return builtin_to_call().call(scratch.call + 1, count); });
+  return value == left ? decline(count) : Result{value, top()};
+}
+
+Result call_value(Word old_top, Word count, Word takes_names) noexcept {
+  set_top(old_top);
+  const auto result = try_call(static_cast<std::uint32_t>(count), takes_names != 0);
+  return result ? *result : decline(count);
+}
+
+Result apply(Word old_top, Word takes_names) noexcept {
+  set_top(old_top);
+  const Value arguments = scratch.call[1];
+  std::uint32_t count = 0;
+  Value rest = arguments;
+  for (; rest.is<Cons>() && count < most_passed; rest = rest.as<Cons>().cdr()) {
+    scratch.call[++count] = rest.as<Cons>().car();
+  }
+  if (rest == nil()) {
+    if (const auto result = try_call(count, takes_names != 0)) return *result;
+  }
+  scratch.call[1] = arguments;
+  return decline(1);
+}
+
+void remember(Value* field) noexcept { gc::remember(*field); }
+
+Word follow(Word future) noexcept { return followed(Value::from_bits(future)).bits(); }
+
+}  // namespace helpers
+
+}  // namespace fuda::native

@@ -1,0 +1,123 @@
+#include "vm/native/workshop.h"
+
+#include <algorithm>
+#include <functional>
+#include <map>
+#include <set>
+
+#include "vm/native/native.h"
+#include "vm/native/translation.h"
+#include "vm/process/world.h"
+
+namespace fuda::native {
+namespace {
+
+using State = Module::State;
+
+constexpr std::ptrdiff_t most_builds = 3;
+
+class Register final : public gc::Roots {
+ public:
+  // A text's copy is free again once no thread can be running it.
+  void retire(const Module& module) {
+    if (is_multithreaded) return retired_.emplace_back(module.text_hash, module.copy), void();
+    copies.erase({module.text_hash, module.copy});
+  }
+
+  void sweep(const gc::Survivors& survivors) override {
+    if (survivors.is_full()) {
+      std::erase_if(live, [&](const Module* module) {
+        return !survivors.contains(module) && (retire(*module), true);
+      });
+    }
+    for (const auto& copy : std::exchange(retired_, {})) copies.erase(copy);
+  }
+
+  std::vector<Module*> live;
+  std::set<std::pair<std::size_t, std::uint32_t>> copies;
+  std::uint64_t functions = 0;
+
+ private:
+  std::vector<std::pair<std::size_t, std::uint32_t>> retired_;
+};
+
+Register all_modules;
+
+void announce_build() {
+  has_news = true;
+  request_safepoints();
+}
+
+void install(Module& module, const std::optional<toolchain::Library>& library) {
+  module.state = library && module.install(*library) ? State::installed : State::failed;
+  module.source = {};
+  module.build.reset();
+  if (module.state == State::failed) return;
+  all_modules.functions += static_cast<std::uint64_t>(std::ranges::count_if(
+      module.codes, [&module](const Code* code) { return code->module == &module; }));
+  // They may have been leaving for want of this one.
+  for (Module* other : all_modules.live) {
+    if (other->state == State::installed) other->reopen();
+  }
+}
+
+void start(Module& module, toolchain::Priority priority) {
+  module.state = State::building;
+  module.build.emplace(module.source, priority, announce_build);
+}
+
+}  // namespace
+
+const std::vector<Module*>& modules() { return all_modules.live; }
+
+Module& make_module(std::vector<const Code*>& codes) {
+  Module& module = *make_pinned<Module>();
+  Translation translation(module);
+  for (std::size_t i = 0; i < codes.size() && !translation.is_full(); ++i)
+    translation.add(*codes[i]);
+  std::erase_if(codes, [&module](const Code* code) { return code->module == &module; });
+  module.source.text = translation.finish();
+  module.changed();
+  module.charge(module.source.text.size() + module.exits.size() * 2 * sizeof(Exit));
+  module.text_hash = std::hash<std::string>()(module.source.text);
+  while (!all_modules.copies.emplace(module.text_hash, module.copy).second) ++module.copy;
+  module.source.text += "/* " + std::to_string(module.copy) + " */\n";
+  all_modules.live.push_back(&module);
+  if (module.routines.empty()) {
+    install(module, std::nullopt);
+  } else if (const auto library = toolchain::find_cached(module.source)) {
+    install(module, library);
+  }
+  return module;
+}
+
+void queue(Module& module) {
+  module.state = State::queued;
+  tend_builds();
+}
+
+void build_now(Module& module) { start(module, toolchain::Priority::foreground); }
+
+void tend_builds() {
+  const std::vector<Module*>& live = all_modules.live;
+  const auto install_if_built = [](Module& module) {
+    if (module.build && module.build->is_done()) install(module, module.build->finish());
+  };
+  for (Module* module : live) install_if_built(*module);
+  for (Module* module : live) {
+    if (module->state != State::queued) continue;
+    if (std::ranges::count(live, State::building, &Module::state) >= most_builds) return;
+    start(*module, toolchain::Priority::background);
+    install_if_built(*module);
+  }
+}
+
+void withdraw(Module& module) {
+  module.withdraw();
+  std::erase(all_modules.live, &module);
+  all_modules.retire(module);
+}
+
+std::uint64_t installed_functions() { return all_modules.functions; }
+
+}  // namespace fuda::native
