@@ -32,10 +32,11 @@ class Trace(FolderTest):
             ends.append(start + length)
 
     def test_each_worker_has_a_lane_of_nested_slices(self):
-        status, _, errors = self.run_program(TWO_CHILDREN, "--workers", "2", "--trace", "trace.json")
+        status, _, errors = self.run_program(TWO_CHILDREN, "--workers=2", "--trace=trace.json")
         self.assertEqual((status, errors), (0, ""))
         events = self.events()
-        lanes = {each["tid"]: each["args"]["name"] for each in events if each["name"] == "thread_name"}
+        lanes = {each["tid"]: each["args"]["name"]
+                 for each in events if each["name"] == "thread_name"}
         self.assertEqual(lanes, {1: "worker 1", 2: "worker 2"})
         self.assertLessEqual({"work", "wait", "collect"}, self.names())
         self.assertEqual({each["args"]["process"] for each in events if each["name"] == "work"},
@@ -61,8 +62,9 @@ class Trace(FolderTest):
         (self.folder / "main.l").write_text(ENDLESS)
         for number, status in ((signal.SIGINT, 130), (signal.SIGKILL, -signal.SIGKILL)):
             with self.subTest(number.name), subprocess.Popen(
-                    [*FUDA, "--trace", "trace.json", "main.l"], cwd=self.folder, env=self.environment,
-                    stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+                    [*FUDA, "--trace", "trace.json", "main.l"], cwd=self.folder,
+                    stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
+                    env=self.environment) as process:
                 process.stdout.readline()
                 process.send_signal(number)
                 self.assertEqual(process.wait(SECONDS), status)
