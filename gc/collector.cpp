@@ -33,6 +33,15 @@ constexpr std::size_t least_gift_objects = 8;
 constexpr std::size_t longest_run = 64;
 // So many determined futures in a chain are passed over. A chain may be a ring.
 constexpr int most_splices = 8;
+// Objects are asked for this far ahead of the scan, which otherwise spends its time on cache
+// misses.
+constexpr std::ptrdiff_t prefetch_words = 32;
+constexpr std::size_t prefetch_fields = 8;
+
+// The word need not be an address.
+[[gnu::always_inline]] inline void prefetch(Word word) {
+  __builtin_prefetch(reinterpret_cast<const void*>(word), 1);
+}
 
 Value moved(Value value, Word forwarding_word) {
   return Value::from_bits(forwarding::address(forwarding_word) + (value.bits() & tag_mask));
@@ -318,11 +327,20 @@ class Copier final : public gc::Visitor {
       PinnedSpace::forget_change(*object);
       if (!Full) rescan(object);
     }
-    if (!Full) {
-      for (Value* field : local.remembered) visit(*field);
-    }
+    if (!Full) visit_remembered(local.remembered);
     local.changed.clear();
     local.remembered.clear();
+  }
+
+  // First the field is fetched, and then its object.
+  void visit_remembered(std::span<Value* const> fields) {
+    for (std::size_t i = 0; i < fields.size(); ++i) {
+      if (i + 2 * prefetch_fields < fields.size()) {
+        prefetch(reinterpret_cast<Word>(fields[i + 2 * prefetch_fields]));
+        prefetch(load(reinterpret_cast<const Word&>(*fields[i + prefetch_fields])));
+      }
+      visit(*fields[i]);
+    }
   }
 
   void drain() {
@@ -356,6 +374,10 @@ class Copier final : public gc::Visitor {
     Cursor cursor = cursor_;
     const Word* const end = span.data() + span.size();
     for (Word* pair = span.data(); pair != end; pair += 2) {
+      if (end - pair > prefetch_words) {
+        prefetch(load(pair[prefetch_words]));
+        prefetch(load(pair[prefetch_words + 1]));
+      }
       if (const Word first = load(pair[0]); !Header::test(first)) {
         update(pair[0], cursor);
       } else if (const auto header = std::bit_cast<Header>(first); !header.holds_values()) {
