@@ -24,6 +24,9 @@ class Budget {
     return std::min(wanted, std::max(max_bytes_ / 8, least_share));
   }
   std::size_t old() const { return old_; }
+  // How much of the emptied old space keeps its pages for the next full collection. While the live
+  // data grows that is far off, and the old space can make better use of them.
+  std::size_t spare() const { return spare_; }
   // Only a full collection frees Pinned objects. While that is cheap it comes early, so that
   // short-lived processes and large objects keep using the same memory.
   std::size_t pinned() const { return pinned_; }
@@ -51,6 +54,9 @@ class Budget {
     const std::size_t growth = std::max(live_bytes, effort);
     old_ = std::min(std::max(live_bytes + growth, least_old), max_bytes_);
     pinned_ = pinned_bytes + std::max(growth, fresh_pinned);
+    const bool has_grown = copied_bytes > copied_ + copied_ / 2;
+    spare_ = std::min(old_, std::max(has_grown ? 0 : copied_bytes, 2 * least_old));
+    copied_ = copied_bytes;
     full_effort_ = effort;
     survival_ /= 2;  // It has not been measured, and must not go on calling for full collections.
   }
@@ -70,6 +76,8 @@ class Budget {
 
   const std::size_t max_bytes_;
   std::size_t old_;
+  std::size_t spare_ = 0;
+  std::size_t copied_ = 0;  // By the last full collection.
   std::size_t pinned_ = fresh_pinned;
   std::size_t share_ = least_share;
   double survival_ = 0;

@@ -107,7 +107,7 @@ void prepare_next_cycle(const Plan& plan, std::size_t effort) {
   if (plan.is_full) {
     budget.note_full_collection(effort, heap->old.used(), heap->pinned.used());
     heap->old.trim(budget.old());
-    heap->spare.clear(budget.old());
+    heap->spare.clear(budget.spare());
   } else {
     budget.note_nursery_collection(effort, heap->nursery.used());
   }
