@@ -247,16 +247,15 @@ test-ports:
 list-ports:
 	@echo $(PORTS)
 
-# The recorded cases are kept outside the checkout. SAMPLE=10 runs every tenth. Those of PaiLisp's
-# parallel constructs, which Fuda lacks, are left out.
+# The recorded cases are kept outside the checkout. SAMPLE=10 runs every tenth.
 CASES := ../shared/conformance
 SAMPLE := 1
-SUITES := utilisp concurrent scheme papers
+SUITES := utilisp concurrent scheme pailisp papers
 conformance: $(FUDA)
 ifeq ($(wildcard $(CASES)/run),)
 	@echo "No conformance cases were run: $(CASES) does not exist."
 else
-	@awk 'NR % $(SAMPLE) == 0 && !/^{"id": "pailisp/' $(SUITES:%=$(CASES)/%.jsonl) > $(BUILD)/cases.jsonl
+	@awk 'NR % $(SAMPLE) == 0' $(SUITES:%=$(CASES)/%.jsonl) > $(BUILD)/cases.jsonl
 	@$(SCRATCH) python3 $(CASES)/run '$(RUN) $(FUDA) $(FLAGS)' $(BUILD)/cases.jsonl
 endif
 

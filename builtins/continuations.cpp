@@ -2,32 +2,125 @@
 
 #include "builtins/builtin.h"
 #include "vm/continuation.h"
+#include "vm/lists.h"
+#include "vm/parallel/exits.h"
+#include "vm/parallel/futures.h"
 
 namespace fuda {
+namespace {
+
+// The library gets the dynamic state at a boundary in a list.
+Value boxed(std::optional<Value> state) { return state ? list({*state}) : constants::false_value; }
+
+}  // namespace
+
+BUILTIN("%forks-exist?", "(%forks-exist?)", "#f if no parallel construct can be running.",
+        []() { return constants::truth(forks_exist.load(std::memory_order_relaxed)); });
+
+BUILTIN("%lift-branch", "(%lift-branch copies)",
+        "Before a capture, and after %isolate: gives a branch that runs in line its own frame.",
+        [](Value copies) {
+          ControlBlock& self = this_process();
+          const std::optional<ForkPoint> point = branch_to_lift(self, copies != nil());
+          return point ? lift_branch(self, *point) : nil();
+        });
 
 BUILTIN("%capture", "(%capture receiver)",
         "Calls the receiver with the raw continuation of the function that calls this last.",
-        [](Value receiver) { return capture_continuation(*current_process, receiver); });
+        [](Value receiver) { return capture_continuation(this_process(), receiver); });
+
+BUILTIN("%copy-continuation", "(%copy-continuation)", "The raw continuation of this call.",
+        []() -> Value { return copy_continuation(this_process()); });
+
+BUILTIN("%is-copy?", "(%is-copy? raw-continuation)", "#t if %copy-continuation has made it.",
+        [](Vector raw) { return constants::truth(raw.as<Continuation>().is_copy()); });
+
+BUILTIN("%awaits-values?", "(%awaits-values? raw-continuation)",
+        "#t if it is that of a producer of call-with-values.",
+        [](Vector raw) { return constants::truth(awaits_values(raw.as<Continuation>())); });
+
+BUILTIN("%is-plain?", "(%is-plain? raw-continuation)",
+        "#t if neither a parallel construct nor a change of work can be in the way of %invoke.",
+        [](Vector raw) {
+          return constants::truth(!forks_exist.load(std::memory_order_relaxed) &&
+                                  raw.as<Continuation>().work() == work_of(this_process()));
+        });
+
+BUILTIN("%way-to", "(%way-to raw-continuation)",
+        "After %isolate: a list of the state at the first boundary on the way, or #f if there is "
+        "none; or #t if the continuation is of a branch that cannot be reached.",
+        [](Vector raw) {
+          ControlBlock& self = this_process();
+          const auto continuation = raw.as<Continuation>();
+          const std::optional<std::size_t> base = base_depth(self, continuation);
+          const bool is_lost = !base && continuation.is_of_branch() && !task_of(self).is_branch();
+          return is_lost ? constants::true_value
+                         : boxed(boundary_state(self, base ? *base : work_depth(self), false));
+        });
+
+BUILTIN(
+    "%floor-of", "(%floor-of [raw-continuation])",
+    "The dynamic state in which its work began, or else the present work.",
+    [](std::optional<Vector> raw) {
+      return (raw ? raw->as<Continuation>().work().as<Work>() : work_of(this_process())).floor();
+    });
+
+BUILTIN(
+    "%take-up-work", "(%take-up-work raw-continuation then)",
+    "Makes its work this process's. `then` is nil, or a list of what to call when that is over.",
+    [](Vector raw, Value then) {
+      ControlBlock& self = this_process();
+      const auto work = raw.as<Continuation>().work().as<Work>();
+      if (!then.is<Cons>()) return set_work(self, work);
+      const Value stack = cons(then.as<Cons>().car(), work_of(self).continuations());
+      set_work(self, Work::make(work.goal(), work.floor(), stack));
+    });
+
+BUILTIN("%forget-work", "(%forget-work)", "Comes before a top-level form.",
+        []() { set_work(this_process(), nil()); });
+
+BUILTIN("%reach-goal", "(%reach-goal value)", "Determines the future of the present work, if any.",
+        [](Untouched value) { determine(work_of(this_process()).goal(), value); });
+
+BUILTIN("%next-work", "(%next-work)",
+        "Pops the continuation stack. Gives a list of what was on it, or nil.", []() -> Value {
+          ControlBlock& self = this_process();
+          const Work work = work_of(self);
+          if (work.continuations() == nil()) return nil();
+          const Cons stack = work.continuations().as<Cons>();
+          set_work(self, Work::make(nil(), work.floor(), stack.cdr()));
+          return list({stack.car()});
+        });
 
 BUILTIN("%invoke", "(%invoke raw-continuation value)", "Continues elsewhere, with the value.",
-        [](Cons continuation, Untouched value) {
-          return invoke_continuation(*current_process, continuation, value);
+        [](Vector raw, Untouched value) {
+          return invoke_continuation(this_process(), raw.as<Continuation>(), value);
         });
 
 BUILTIN("%reinstate", "(%reinstate value)", "Brings back the next of %continue's frames.",
         [](Untouched value) { return reinstate_frame(*current_process, value); });
 
-BUILTIN(
-    "%escape", "(%escape function tag value)",
-    "Returns the value to the frame of function whose first parameter is tag; #f if it is gone.",
-    [](Value function, Value tag, Untouched value) {
-      return escape_to(*current_process, function, tag, value).value_or(constants::false_value);
-    });
-
-BUILTIN("%can-escape?", "(%can-escape? function tag)", "#t if %escape would find its frame, or #f.",
+BUILTIN("%way-out", "(%way-out function tag)",
+        "As %way-to, for the frame of function whose first parameter is tag. #t if that is gone.",
         [](Value function, Value tag) {
-          return constants::truth(can_escape_to(*current_process, function, tag));
+          ControlBlock& self = this_process();
+          const std::optional<EscapePoint> point = find_escape_point(self, function, tag);
+          const bool is_lost = !point && (!task_of(self).is_branch() || runs_future_in_line(self));
+          return is_lost ? constants::true_value
+                         : boxed(boundary_state(self, point ? point->frame.depth() : 0, false));
         });
+
+BUILTIN("%escape", "(%escape function tag value)",
+        "Returns the value to that frame, or gives #f if it is gone.",
+        [](Value function, Value tag, Untouched value) {
+          const std::optional<EscapePoint> point =
+              find_escape_point(*current_process, function, tag);
+          return point ? escape_to(*current_process, *point, value) : constants::false_value;
+        });
+
+BUILTIN("%boundary", "(%boundary is-kill)",
+        "After %isolate: a list of the state at the innermost boundary, or #f.",
+        [](Value is_kill) { return boxed(boundary_state(this_process(), 0, is_kill != nil())); });
 
 BUILTIN("%dynamic-state", "(%dynamic-state)",
         "What PaiLisp's library keeps for this process: its winds, handlers and parameters.",

@@ -50,13 +50,12 @@ BUILTIN("%fail", "(%fail handler-variable culprit [cause])", "Signals an error."
 BUILTIN("%go", "(%go tag)", "A go to a prog of another function.",
         [](Value tag) { return go_to(*current_process, tag); });
 
-BUILTIN("%unwind", "(%unwind value depth target)",
-        "Takes an exit through the clean-ups. A negative depth means this frame.",
-        [](Untouched value, Fixnum depth, Fixnum target) {
+BUILTIN("%unwind", "(%unwind value distance target)",
+        "Takes an exit through the clean-ups, to the frame that is so far below this one.",
+        [](Untouched value, Fixnum distance, Fixnum target) {
           Process& process = *current_process;
-          const auto frame =
-              depth.get() < 0 ? process.depth() : static_cast<std::size_t>(depth.get());
-          return unwind(process, frame, target.to_pointer<Node>(), value);
+          const std::size_t frames = std::min<std::size_t>(distance.get(), process.depth());
+          return unwind(process, process.depth() - frames, target.to_pointer<Node>(), value);
         });
 
 BUILTIN("%defer", "(%defer)", "Stands for a form that is compiled when it is reached.",

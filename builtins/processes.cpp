@@ -9,6 +9,9 @@
 #include "vm/interp/unwind.h"
 #include "vm/lists.h"
 #include "vm/names.h"
+#include "vm/parallel/exits.h"
+#include "vm/parallel/futures.h"
+#include "vm/process/bindings.h"
 #include "vm/process/family.h"
 #include "vm/process/kernel.h"
 #include "vm/process/regions.h"
@@ -17,6 +20,7 @@ namespace fuda {
 namespace {
 
 KnownSymbol undef_name("undef");
+KnownSymbol end_process_name("%end-process");
 KnownSymbol list_name("list");
 KnownSymbol starteval_name("%starteval");
 
@@ -121,7 +125,7 @@ BUILTIN("osonwait", "(osonwait process)", "Whether any of the process's children
         [](Value process) { return ask(process, [](auto& p) { return p.waiting_children > 0; }); });
 
 BUILTIN("self", "(self)", "The number of the process that calls it. The main process is 1.",
-        []() -> Fixnum { return this_process().number; });
+        []() -> Fixnum { return this_owner().number; });
 
 BUILTIN("parent", "(parent process)", "The number of the process's parent, or nil.",
         [](Value process) {
@@ -167,7 +171,7 @@ BUILTIN("mail", "(mail message process)",
         "Adds (sender-number . message) to the process's mailbox and returns t. If the process has "
         "ended, the message is dropped and the value is nil.",
         [](Untouched message, Value process) {
-          const Cons letter = cons(cons(Fixnum(this_process().number), message), nil());
+          const Cons letter = cons(cons(Fixnum(this_owner().number), message), nil());
           const KernelLock lock;
           ControlBlock& receiver = existing_process(process);
           if (receiver.has_ended) return false;
@@ -178,12 +182,12 @@ BUILTIN("mail", "(mail message process)",
         });
 
 BUILTIN("recmail", "(recmail)", "Whether this process's mailbox has anything in it.",
-        []() { return load_shared(this_process().mail) != nil(); });
+        []() { return load_shared(this_owner().mail) != nil(); });
 
 BUILTIN("getmail", "(getmail)",
         "Empties this process's mailbox, and returns its list, oldest first.", []() {
           KernelLock lock;
-          Value newest_first = std::exchange(this_process().mail, nil());
+          Value newest_first = std::exchange(this_owner().mail, nil());
           lock.unlock();
           Value letters = nil();
           while (newest_first != nil()) {
@@ -208,23 +212,46 @@ BUILTIN("free_pcb", "(free_pcb process)",
 BUILTIN("end-processes", "(end-processes)", "Ends and frees all of this process's descendants.",
         []() {
           const KernelLock lock;
-          for_each_child(this_process(), [](ControlBlock& child) {
-            end_process(child);
-            free_process(child);
-          });
-          // With only the main process left, the numbers start again in order.
-          if (kernel->main->children != 0) return;
-          kernel->numbered.resize(kernel->main->number + 1);
-          kernel->free_numbers.clear();
+          end_descendants(this_owner());
         });
 
-BUILTIN("%is-main-process", "(%is-main-process)", "Whether the main process is calling.",
-        []() { return this_process().is_main(); });
+BUILTIN("%spawn", "(%spawn function arguments)", "Starts a child that outlives its parent.",
+        [](Value function, Value arguments) {
+          const Birth birth{Symbol::make(String::make("spawned")), function, arguments, true};
+          start_children({&birth, 1});
+          const KernelLock lock;
+          return number_or_nil(find_process(birth.name));
+        });
+
+BUILTIN("%start-fork", "(%start-fork function arguments)", "Starts a process that has no number.",
+        [](Value function, Value arguments) {
+          ControlBlock& self = this_process();
+          const Value call[] = {function, arguments};
+          ControlBlock& child = make_task(
+              {share_bindings(self, self.depth()), nil(), &this_owner()}, symbols::work, call);
+          const KernelLock lock;
+          kernel->admit(child);
+          kernel->make_ready(child);
+        });
+
+BUILTIN("%is-main-process", "(%is-main-process)",
+        "Whether the main process or a branch of it calls.", []() {
+          ControlBlock& self = this_process();
+          return task_of(self).process->is_main() && !runs_future_in_line(self);
+        });
+
+BUILTIN("%has-number", "(%has-number)", "Whether the process that calls has a number of its own.",
+        []() { return task_of(this_process()).process->number != 0; });
 
 BUILTIN("%end-process", "(%end-process value frees)",
-        "Ends a child, after its clean-ups, with the value.", [](Untouched value, Value frees) {
-          this_process().frees_itself = frees != nil();
-          return unwind(*current_process, 0, nullptr, value);
+        "Ends a child, after its clean-ups, with the value. Call %isolate first.",
+        [](Untouched value, Value frees) {
+          ControlBlock& self = this_process();
+          if (boundary_state(self, 0, false)) {
+            return leave_branch(self, list({end_process_name.get()->original, value, frees}));
+          }
+          self.frees_itself = frees != nil();
+          return unwind(self, 0, nullptr, value);
         });
 
 BUILTIN("%hold-processes", "(%hold-processes flag)",

@@ -12,6 +12,7 @@
 #include "vm/io/descriptor.h"
 #include "vm/lists.h"
 #include "vm/names.h"
+#include "vm/parallel/exits.h"
 #include "vm/process/family.h"
 #include "vm/process/kernel.h"
 #include "vm/process/waiting.h"
@@ -38,13 +39,17 @@ std::string place_text(ControlBlock& process) {
 }
 
 // The world is stopped.
-std::string state_text(ControlBlock& process) {
+std::string state_text(ControlBlock& process, bool is_deadlocked) {
   if (process.has_ended) {
     return process.value == marker::unbound ? "ended" : "ended with " + brief_text(process.value);
   }
   if (process.is_waiting && process.awaited.is<Cons>()) {
     return "waiting for " + brief_text(process.awaited.as<Cons>().car()) + place_text(process);
   }
+  const bool awaits_event = process.state == ControlBlock::State::blocked
+                                ? process.wait == Wait::event
+                                : is_deadlocked && process.awaited.is<String>();
+  if (awaits_event) return std::string(process.awaited.as<String>().view()) + place_text(process);
   if (process.state == ControlBlock::State::running) return "running";
   if (process.state == ControlBlock::State::ready) return "ready";
   const char* const cause = process.wait == Wait::region ? "waiting to enter a region"
@@ -53,9 +58,14 @@ std::string state_text(ControlBlock& process) {
   return cause + place_text(process);
 }
 
-std::string process_line(ControlBlock& process) {
-  return brief_text(process.name) + " (" + std::to_string(process.number) +
-         "): " + state_text(process);
+std::string process_line(ControlBlock& process, bool is_deadlocked = false) {
+  const ControlBlock& owner = process.number != 0 ? process : *process.task->owner;
+  const char* const part = process.number != 0             ? ""
+                           : process.task->is_branch()     ? "a branch of "
+                           : process.task->future != nil() ? "a future of "
+                                                           : "a fork of ";
+  return part + brief_text(owner.name) + " (" + std::to_string(owner.number) +
+         "): " + state_text(process, is_deadlocked);
 }
 
 }  // namespace
@@ -90,13 +100,21 @@ BUILTIN("%fail-test", "(%fail-test record)", "Waits, and gives t if that was a d
 BUILTIN("%deadlock", "(%deadlock)", "Signals the error, naming the processes that wait.",
         []() -> Value {
           const StoppedWorld stop(StoppedWorld::Otherwise::wait);
+          // No other branch is going to make this one's error needless.
+          insist(this_process());
           std::string cause = "deadlock: no process can run";
           std::size_t count = 0;
           ControlBlock& main = *kernel->main;
+          const auto add = [&](ControlBlock& process) {
+            if (process.has_ended || ++count > most_reported) return;
+            cause += "\n  " + process_line(process, true);
+          };
           for (ControlBlock* process = &main; process != nullptr;
                process = next_in_tree(*process, main)) {
-            if (!process->has_ended && ++count <= most_reported)
-              cause += "\n  " + process_line(*process);
+            add(*process);
+          }
+          for (ControlBlock* process : kernel->live) {
+            if (process->number == 0) add(*process);
           }
           if (count > most_reported)
             cause += "\n  and " + std::to_string(count - most_reported) + " more";
@@ -135,6 +153,10 @@ BUILTIN("%sleep-until", "(%sleep-until time)",
 
 BUILTIN("%has-come", "(%has-come time)", "Whether that time is past.",
         [](Fixnum time) { return monotonic_microseconds() >= time.get(); });
+
+BUILTIN("%await-event", "(%await-event description)",
+        "Gives up the region, and waits to be roused. Gives t if that was a deadlock.",
+        [](String description) { return stop_for(Wait::event, description); });
 
 BUILTIN("%await-descriptor", "(%await-descriptor request)",
         "Waits for a Retry's descriptor, unless woken early.",

@@ -88,7 +88,7 @@ void print_statistics() {
       {"collection-microseconds", heap.microseconds},
       {"allocated-bytes", heap.allocated_bytes},
       {"processes", processes_started()},
-      {"steals", 0},
+      {"steals", steals()},
       {"native-functions", native::function_count()},
   };
   for (const auto& [name, count] : counters) {

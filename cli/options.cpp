@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "builtins/spelling.h"
+#include "vm/parallel/strategy.h"
 
 namespace fuda::cli {
 namespace {
@@ -64,16 +65,23 @@ Number parse_number(Text text, Number least, Number most) {
   return number;
 }
 
-void choose_scheduler(Options& options, Text name) {
+template <class Kind>
+std::string_view name_among(std::span<const Kind> kinds, Text name) {
   std::string names;
-  for (const SchedulerKind& kind : scheduler_kinds()) {
-    names += (names.empty() ? "" : " or ") + std::string(kind.name);
-    if (kind.name != name) continue;
-    options.scheduler.name = kind.name;
-    options.has_scheduler = true;
-    return;
+  for (const Kind& kind : kinds) {
+    if (kind.name == name) return kind.name;
+    names += (names.empty() ? "" : &kind == &kinds.back() ? " or " : ", ") + std::string(kind.name);
   }
   throw BadValue{names};
+}
+
+void choose_scheduler(Options& options, Text name) {
+  options.scheduler.name = name_among(scheduler_kinds(), name);
+  options.has_scheduler = true;
+}
+
+void choose_strategy(Options& options, Text name) {
+  options.scheduler.strategy = name_among(strategy_kinds(), name);
 }
 
 void choose_workers(Options& options, Text count) {
@@ -170,6 +178,8 @@ constexpr Option option_table[] = {
      choose_native},
     {"--scheduler", "NAME", "threads (the default), or interleave: one thread, repeatably",
      choose_scheduler},
+    {"--strategy", "seq|etc|she|ltc", "when parallel constructs make processes (default: she)",
+     choose_strategy},
     {"--workers", "N", "the most threads (default: the usable cores)", choose_workers},
     {"--seed", "N", "interleave in another repeatable way", choose_seed},
     {"--quantum", "N", "the calls and loop turns in a process's turn", choose_quantum},

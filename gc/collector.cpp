@@ -31,8 +31,6 @@ constexpr std::size_t least_gift_words = 512;
 constexpr std::size_t least_gift_objects = 8;
 // So many cells of a list are copied in a row, which keeps them together.
 constexpr std::size_t longest_run = 64;
-// So many determined futures in a chain are passed over. A chain may be a ring.
-constexpr int most_splices = 8;
 // Objects are asked for this far ahead of the scan, which otherwise spends its time on cache
 // misses.
 constexpr std::ptrdiff_t prefetch_words = 32;
@@ -288,21 +286,17 @@ class Copier final : public gc::Visitor {
     return copy;
   }
 
-  // What takes the place of a future.
-  [[gnu::noinline]] Value splice(Value value) {
-    for (int splices = 0;; ++splices) {
-      if (!value.is_pointer() || !cursor_.condemned.contains(value.bits())) {
-        keep_if_pinned(value);
-        return value;
-      }
-      if (value.has_tag(Tag::cons)) return copy_list(value, cursor_);
-      const Word first = load(*words_of(value));
-      if (!Header::test(first) || std::bit_cast<Header>(first).kind() != Kind::future) break;
-      const Value next = Value::from_bits(words_of(value)[1 + future_value_field]);
-      if (next == marker::unbound || splices == most_splices) break;
-      value = next;
+  // What takes the place of a future. One that stands for another stays, or else a second attempt
+  // to determine it would reach that other.
+  [[gnu::noinline]] Value splice(Value future) {
+    const Word* const fields = words_of(future) + 1;
+    const Value value = Value::from_bits(fields[future_value_field]);
+    if (value == marker::unbound || fields[future_chain_field] != 0) return copy_any(future);
+    if (!value.is_pointer() || !cursor_.condemned.contains(value.bits())) {
+      keep_if_pinned(value);
+      return value;
     }
-    return copy_any(value);
+    return value.has_tag(Tag::cons) ? copy_list(value, cursor_) : copy_any(value);
   }
 
   Chunk take_chunk() {

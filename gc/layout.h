@@ -78,6 +78,8 @@ class Header {
 
 // The field of a future that holds its value, or marker::unbound until it has one.
 inline constexpr std::size_t future_value_field = 0;
+// The one that is not 0 if that value may be another future.
+inline constexpr std::size_t future_chain_field = 4;
 
 // The first word of an object that the collector has copied.
 namespace forwarding {

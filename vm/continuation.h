@@ -1,53 +1,79 @@
-// Re-entrant continuations and escapes, for frames of PaiLisp code.
+// Re-entrant continuations and escapes.
 //
-// Capturing moves the frames to the heap, as a list that is never changed, and leaves in their
-// place one frame of the library's `%continue`, which brings them back one at a time as they are
-// returned to. So a frame is copied once however often the stack above it is captured, and the cost
-// of a capture does not depend on the depth.
+// PaiLisp's capture moves the frames to the heap, as a list that is never changed, and leaves in
+// their place one frame of the library's `%continue`, which brings them back one at a time as they
+// are returned to. So a frame is copied once however often the stack above it is captured, and the
+// cost of a capture does not depend on the depth. It reaches down to the first frame that is not
+// PaiLisp's.
 //
-// A continuation reaches down to the first frame that is not PaiLisp's: to the end of the top-level
-// form, say. Invoking it replaces the frames above that same frame if it is still running, and
-// otherwise those above the innermost such frame.
+// UtiLisp's frames must stay where their bindings, catches and clean-ups can be seen, so its
+// capture copies them all. Invoking it keeps what the stack still has in common with the copy.
+//
+// Neither reaches past the end of a top-level form, a process or a branch.
 //
 // These are for builtins. Winding and parameters are the library's business.
 
 #pragma once
 
-#include "gc/objects.h"
-#include "vm/process/frame.h"
+#include <optional>
+
+#include "vm/parallel/forks.h"
+#include "vm/saved_frames.h"
 
 namespace fuda {
 
-// A frame on the heap.
-class SavedFrame : public Tuple<Kind::saved_frame> {
+// What the library wraps in a procedure.
+class Continuation : public Vector {
  public:
-  static SavedFrame make(const Frame& frame);
+  static Continuation make(Value frames, Value base, Value work);
 
-  Value caller() const { return at(caller_field); }  // Another, or nil.
-  void init_caller(Value caller) const { field(caller_field) = caller; }
-  const Instruction* instruction() const {
-    return at(instruction_field).as<Fixnum>().to_pointer<Instruction>();
-  }
-  std::span<const Value> slots() const { return elements().subspan(first_slot_field); }
-
- private:
-  enum Field { caller_field, code_field, instruction_field, first_slot_field };
+  // A SavedFrame with its callers if they were moved, a list if they were copied, or nil.
+  Value frames() const { return at(0); }
+  // A cons that stands for the frame below moved frames. Its car says whether that is a branch's.
+  Value base() const { return at(1); }
+  Value work() const { return at(2); }
+  bool is_copy() const { return frames().is<Cons>(); }
+  bool is_of_branch() const { return base().as<Cons>().car() != nil(); }
 };
 
 // Calls `receiver` with the continuation of the running frame: of its return, not of the call of
 // this builtin. So the builtin must be called in tail position.
-Value capture_continuation(Process& process, Value receiver);
+Value capture_continuation(ControlBlock& process, Value receiver);
+// The continuation of the call of this builtin, by copying.
+Continuation copy_continuation(ControlBlock& process);
 
-// Makes `value` the result that the continuation waits for.
-Value invoke_continuation(Process& process, Value continuation, Value value);
+// Before a capture, no future may run in line, and this construct, if any, needs a frame of its own
+// for its branch.
+std::optional<ForkPoint> branch_to_lift(ControlBlock& process, bool copies);
+
+// The depth of the frame under which no continuation reaches; 0 in a branch that has been stolen.
+std::size_t work_depth(Process& process);
+
+// The depth of the frame that an invocation would go on from. Nothing if the continuation is of
+// another process or branch, or of work that is over.
+std::optional<std::size_t> base_depth(Process& process, Continuation continuation);
+
+// Makes `value` the result that the continuation waits for. One without a base takes the place of
+// the process's own work.
+Value invoke_continuation(ControlBlock& process, Continuation continuation, Value value);
+// For `unwind`, when an invocation has come to its frame.
+Value arrive(Process& process, Value continuation_and_value);
+
+// Whether the continuation is that of a producer of `call-with-values`.
+bool awaits_values(Continuation continuation);
 
 // For `%continue`: brings back the first of its frames, and gives it the value.
 Value reinstate_frame(Process& process, Value value);
 
-// Makes `value` the result of the pending call in the innermost frame of `function` whose first
-// parameter is `tag`. Returns nothing if there is no such frame, on the stack or below a capture.
-std::optional<Value> escape_to(Process& process, Value function, Value tag, Value value);
-bool can_escape_to(Process& process, Value function, Value tag);
+// The innermost frame of `function` whose first parameter is `tag`, on the stack or below a
+// capture.
+struct EscapePoint {
+  Frame frame;
+  Value saved;  // If not nil, the one among those that `frame` has yet to bring back.
+};
+std::optional<EscapePoint> find_escape_point(Process& process, Value function, Value tag);
+// Makes `value` the result of its pending call.
+Value escape_to(Process& process, const EscapePoint& point, Value value);
 
 // The frames that a frame of `%continue` has yet to bring back; nil for any other frame.
 Value saved_frames_of(const Frame& frame);

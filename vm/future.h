@@ -26,11 +26,14 @@ class Future : public Tuple<Kind::future> {
     failure_field,  // Nil, or the call (function . arguments) that signals its error again.
     work_field,     // Nil, or what is needed to run its body, until someone takes that.
     waiters_field,  // A list of processes.
+    chain_field,    // Not the fixnum 0 if its value may be a future. The collector then keeps it.
     field_count,
   };
 
+  static_assert(value_field == future_value_field && chain_field == future_chain_field);
+
   static Future make(Value work) {
-    const Value fields[field_count] = {marker::unbound, nil(), work, nil()};
+    const Value fields[field_count] = {marker::unbound, nil(), work, nil(), Fixnum(0)};
     return holding(fields).as<Future>();
   }
 

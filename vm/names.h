@@ -38,6 +38,10 @@ inline KnownSymbol unwind_protect("unwind-protect");
 
 // What the library (lisp/) and builtins/control.cpp supply to the VM.
 inline KnownSymbol after_gc("%after-gc");
+inline KnownSymbol attend("%attend");
+inline KnownSymbol begin_fork("%begin-fork");
+inline KnownSymbol begin_future("%begin-future");
+inline KnownSymbol call_frames("%call-frames");
 inline KnownSymbol continue_("%continue");
 inline KnownSymbol pailisp_signal("%pailisp-signal");
 inline KnownSymbol defer("%defer");
@@ -48,13 +52,17 @@ inline KnownSymbol fatal("%fatal");
 inline KnownSymbol go("%go");
 inline KnownSymbol hook_and_resume("%hook-and-resume");
 inline KnownSymbol interrupt("%interrupt");
+inline KnownSymbol isolate("%isolate");
+inline KnownSymbol join("%join");
 inline KnownSymbol leave_region("%leave-region");
 inline KnownSymbol regain("%regain");
 inline KnownSymbol retry("%retry");
-inline KnownSymbol run_process("%run-process");
+inline KnownSymbol run_branch("%run-branch");
 inline KnownSymbol signal("%signal");
 inline KnownSymbol signal_and_stop("%signal-and-stop");
 inline KnownSymbol splice("%splice");
+inline KnownSymbol touch_and_resume("%touch-and-resume");
 inline KnownSymbol unwind("%unwind");
+inline KnownSymbol work("%work");
 
 }  // namespace fuda::symbols

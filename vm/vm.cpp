@@ -69,6 +69,8 @@ void start_vm(const VmOptions& vm_options) {
 
 std::uint64_t processes_started() { return kernel != nullptr ? kernel->started : 0; }
 
+std::uint64_t steals() { return kernel != nullptr ? kernel->steals : 0; }
+
 void request_interrupt() {
   interrupt_pending = true;
   request_safepoints();

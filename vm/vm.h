@@ -40,6 +40,8 @@ Value run(const char* library_function, std::span<const Value> arguments);
 
 // How many processes have been started, not counting the main one.
 std::uint64_t processes_started();
+// How many pending branches, futures and continuations have gone to another worker.
+std::uint64_t steals();
 
 // Makes the VM call the attention handler soon. Safe in a signal handler.
 void request_interrupt();

@@ -2,6 +2,7 @@
 
 #include "builtins/pailisp/primitive.h"
 #include "vm/compile/function.h"
+#include "vm/parallel/futures.h"
 #include "vm/symbols.h"
 
 namespace fuda {
@@ -47,6 +48,12 @@ PRIMITIVE("(fuda)", "recmail", "(recmail)", "Whether this process's mailbox has 
             return as_truth(builtin.call(nullptr, 0));
           });
 
+PRIMITIVE("(fuda)", "determine!", "(determine! placeholder value)",
+          "Gives the placeholder its value, unless it has one.",
+          [](Untouched placeholder, Untouched value) { determine(placeholder, value); });
+
+SHARED("(fuda)", "make-placeholder", "make-placeholder", "(make-placeholder)",
+       "A future that only determine! gives a value.");
 SHARED("(fuda)", "getmail", "getmail", "(getmail)",
        "Empties this process's mailbox, and returns its list, oldest first.");
 SHARED("(fuda)", "self", "self", "(self)", "The number of this process. The main one is 1.");

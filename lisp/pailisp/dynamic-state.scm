@@ -53,12 +53,27 @@
   (cond ((eq? here there)
          (do ((winds to-enter (cdr winds))) ((null? winds))
            (%set-dynamic-state! (%wind-state (car winds)))
-           ((%wind-before (car winds)))))
+           (%shielded-enter (car winds))))
         ((> (%wind-depth here) (%wind-depth there))
-         (%set-dynamic-state! (%wind-state here))
-         ((%wind-after here))
+         (%shielded-leave here)
          (%rewind (%wind-outer here) there to-enter))
         (else (%rewind here (%wind-outer there) (cons there to-enter)))))
+
+;;; A kill waits while a function whose name starts like these is active, so a wind is either entered
+;;; or not, and its thunks run to their ends.
+(define (%shielded-enter wind)
+  ((%wind-before wind))
+  (%set-dynamic-state! (%with-wind (%wind-state wind) wind)))
+
+(define (%shielded-leave wind)
+  (%set-dynamic-state! (%wind-state wind))
+  ((%wind-after wind))
+  #f)
+
+;;; Leaves every wind of this process's own.
+(define (%leave-winds)
+  (%isolate)
+  (%travel (%floor-of)))
 
 (export-to (scheme base))
 
@@ -66,17 +81,15 @@
   "Calls thunk. Calls before whenever control enters that call, and after whenever it leaves."
   (%check-procedure 'dynamic-wind thunk)
   (%check-procedure 'dynamic-wind after)
-  (before)
-  (let ((state (%dynamic-state)))
-    (%set-dynamic-state! (%with-wind state (%make-wind before after state)))
+  (let ((wind (%make-wind before after (%dynamic-state))))
+    (%shielded-enter wind)
     (let ((result (thunk)))
-      (%set-dynamic-state! state)
-      (after)
+      (%shielded-leave wind)
       result)))
 
 (export-to (scheme process-context))
 
 (define (exit . status)
   "Leaves every dynamic-wind, and ends the program. The status is an integer, #t (0) or #f (1)."
-  (%travel '())
+  (%leave-winds)
   (apply emergency-exit status))

@@ -46,6 +46,8 @@
 
 ;;; Leaves the state as the handler has it, with only the outer handlers.
 (define (%call-handler condition)
+  (when (and (%forks-exist?) (not (null? (%approach-handler '()))))
+    (%fail-future (list %raise condition)))
   (let* ((state (%dynamic-state))
          (handlers (%state-handlers state)))
     (when (null? handlers) (%unhandled condition))

@@ -17,10 +17,13 @@ each name, and the arguments if the form calls a procedure."
     ((_ form) (list (lambda () form)))))
 
 (define (%start-children births)
-  (let ((state (%with-handlers (%with-wind (%dynamic-state) #f) '())))
+  (let ((state (%state-for-child)))
     (apply %starteval
            (append-map (lambda (birth) (list (car birth) %run-child (cons state (cdr birth))))
                        births))))
+
+(define (%state-for-child)
+  (%with-handlers (%with-wind (%dynamic-state) #f) '()))
 
 (define (%run-child state procedure . arguments)
   (%set-dynamic-state! state)
@@ -32,6 +35,7 @@ each name, and the arguments if the form calls a procedure."
     ((_ form ...) (dynamic-wind %take-region (lambda () (if #f #f) form ...) %leave-region))))
 
 (define (%take-region)
+  (%isolate)
   (when (null? (%enter-region)) (%regain)))
 
 (define-syntax ccr
@@ -82,8 +86,15 @@ each name, and the arguments if the form calls a procedure."
   (%end-with value #t))
 
 (define (%end-with optional-value frees)
-  (%travel '())
-  (%terminate (and (pair? optional-value) (car optional-value)) frees))
+  (%leave-process (list %terminate (and (pair? optional-value) (car optional-value)) frees)))
+
+;;; Makes the call once the process is out of its constructs and its winds.
+(define (%leave-process call)
+  (%isolate)
+  (let ((boundary (%boundary '())))
+    (when boundary (%exit-branch (car boundary) (list %leave-process call))))
+  (%leave-winds)
+  (apply (car call) (cdr call)))
 
 (define (processes)
   "Prints the tree of processes, each with its number and its state."

@@ -2,6 +2,7 @@
 
 ;;; A handler that returns does not resume the computation, unless it stands in for a function.
 (defun %signal (variable culprit place)
+  (%approach variable variable culprit place)
   (let ((value (funcall (%handler-in variable) culprit place)))
     (cond ((eq variable 'err:undefined-function) value)
           (t (%abandon variable culprit place)))))
@@ -13,6 +14,7 @@
 ;;; The innermost loop or top level carries on. A program that has none would end as if it had
 ;;; succeeded, so there the error counts as uncaught.
 (defun %abandon (variable culprit place)
+  (%approach nil variable culprit place)
   (cond ((and (%is-main-process) (or %conversing (neq toplevel 'utilisp))) (%next-form))
         (t (%uncaught variable culprit place))))
 
@@ -25,7 +27,10 @@
 ;;; After an error's report. It ends a child, and with the main process the whole program.
 (defun %give-up ()
   (and (%is-main-process) (%exit 1))
-  (%tell (string-append "  in process " (procname (self)) ", which ends"))
+  (%isolate)
+  (%tell (string-append (cond ((%has-number) "  in process ") (t "  in a fork of process "))
+                        (or (procname (self)) "that has been freed")
+                        ", which ends"))
   (%end-process 'undef nil))
 
 (defun %fatal (variable)
@@ -44,6 +49,7 @@
 
 (defun %standard-handler (variable culprit place)
   (%offer-to-pailisp variable culprit place)
+  (%approach nil variable culprit place)
   (and %error-hook (funcall %error-hook variable culprit place))
   (%mend-terminal)
   (cond ((%is-standard-break break) (%report-and-break variable culprit place))

@@ -30,7 +30,7 @@
 (defun %pailisp-run (source is-printed)
   (let ((read (%scheme '%next-source-form))
         (run (%scheme '%run-form)))
-    (loop (funcall run (car (or (funcall read source) (exit))) is-printed))))
+    (loop (%top-level-work run (car (or (funcall read source) (exit))) is-printed))))
 
 ;;; Reads, evaluates and prints on the terminal, until its input ends.
 (defun %pailisp-converse ()
@@ -43,7 +43,7 @@
             (let ((next (let ((%reading t))
                           (funcall (%scheme '%next-source-form) terminal-input))))
               (or next (quit))
-              (funcall (%scheme '%run-form) (car next) t))))))
+              (%top-level-work (%scheme '%run-form) (car next) t))))))
 
 ;;; What follows the report of an uncaught error.
 (defun %pailisp-abandon ()

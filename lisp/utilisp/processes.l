@@ -1,9 +1,25 @@
 ;;; The parts of the process layer that wait in a loop or leave by an exit. A process that has waited
 ;;; calls a function before it goes on, since that is where it takes an interrupt.
 
-;;; The outermost frame of every child.
-(defun %run-process (function arguments)
-  (apply function arguments))
+;;; The frame under a top-level form, or the outermost of a process: where continuations end. The
+;;; work that returns here may be another's, and the continuation stack says what follows it.
+(defun %work (function arguments)
+  (let ((value (apply function arguments)))
+    (loop (%reach-goal value)
+          (setq value (funcall (car (or (%next-work) (exit value))) value)))))
+
+(defun %top-level-work (function . arguments)
+  (%forget-work)
+  (let ((state (%dynamic-state)))
+    (prog1 (%work function arguments)
+      (%set-dynamic-state! state))))
+
+(defun %eval (form)
+  (eval form))
+
+(defun %wait (description)
+  (and (%await-event description) (%deadlock))
+  (%regain))
 
 (defun %regain ()
   (cond ((%regain-region))
@@ -39,6 +55,11 @@
   (%terminate value t))
 
 (defun %terminate (value frees)
+  (%isolate)
+  (%reach-goal value)
+  (%quit value frees))
+
+(defun %quit (value frees)
   (cond ((%is-main-process) (throw (function %terminate) value))
         (t (%end-process value frees))))
 

@@ -41,8 +41,8 @@
 (defun %run (source is-printed)
   (loop (let ((form (%read-form source)))
           (cond ((eq form source) (exit))
-                (is-printed (%print-in-full (eval form)))
-                (t (eval form))))))
+                (is-printed (%print-in-full (%top-level-work (function %eval) form)))
+                (t (%top-level-work (function %eval) form))))))
 
 (defun %define-crash ()
   (putd 'crash `(lambda () (,(function %crash)))))
@@ -67,7 +67,7 @@
             (lets ((end (list nil))
                    (form (%read-typed end)))
               (and (eq form end) (exit))
-              (print (setq ? (eval form))))))))
+              (print (setq ? (%top-level-work (function %eval) form))))))))
 
 ;;; Waiting comes first, so that a ruined readtable fails once for each line and not without end.
 (defun %read-typed (end)

@@ -73,19 +73,18 @@ TEST(Collector, LeavesALargeObjectInPlaceAndFreesItOnceDead) {
 Future future_of(Value value) {
   const Future future = Future::make(nil());
   future.set(Future::value_field, value);
+  if (value.is<Future>()) future.set(Future::chain_field, Fixnum(1));
   return future;
 }
 
 TEST(Collector, ReplacesADeterminedFutureByItsValue) {
   const Cons list = cons(Fixnum(1), nil());
-  const Future ring = Future::make(nil());
-  ring.set(Future::value_field, future_of(ring));
   const Value items[] = {list,
-                         future_of(future_of(list)),
+                         future_of(list),
                          future_of(Fixnum(7)),
                          future_of(Symbol::make(String::make("only here"))),
-                         future_of(Future::make(nil())),
-                         ring};
+                         Future::make(nil()),
+                         future_of(future_of(list))};
   const gc::Root holder(Vector::of(items));
   gc::collect(gc::Extent::full);
   const auto after = holder.get().as<Vector>();
@@ -93,7 +92,7 @@ TEST(Collector, ReplacesADeterminedFutureByItsValue) {
   EXPECT_EQ(after.at(2), Fixnum(7));
   EXPECT_EQ(after.at(3).as<Symbol>().name().view(), "only here");
   EXPECT_EQ(after.at(4).as<Future>().value(), marker::unbound);
-  EXPECT_TRUE(after.at(5).is<Future>());
+  EXPECT_EQ(followed(after.at(5)), after.at(0));
 }
 
 TEST(Collector, RefusesAnObjectBeyondTheLimit) {

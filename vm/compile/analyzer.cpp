@@ -53,6 +53,14 @@ Cons require_cons(Value value, const char* expected) {
   return value.as<Cons>();
 }
 
+std::pair<Value, Value> let_binding(Value binding) {
+  const std::vector<Value> pair = parts(binding);
+  if (pair.size() != 2) {
+    fail(Fault::number_of_arguments, nil(), "each binding must be (variable form)");
+  }
+  return {pair[0], pair[1]};
+}
+
 Analyzer::Analyzer(Unit& unit, std::uint32_t depth)
     : unit_(unit),
       is_library_(unit.function->is_library()),
@@ -183,6 +191,7 @@ Node* Analyzer::named_operator(Symbol name, Cons source) {
 }
 
 Node* Analyzer::function_call(Symbol name, Procedure procedure, Value arguments) {
+  if (Node* const node = call_with_stealable(*this, name, procedure, arguments)) return node;
   if (procedure == name->original) {
     if (Node* const node = open_code(*this, name, arguments)) {
       rely_on_definition(name);
@@ -294,9 +303,11 @@ Node* Analyzer::leave(Node* block, Node* value) {
 }
 
 Node* Analyzer::innermost(NodeKind kind) const {
-  Node* node = environment_;
-  while (node != nullptr && node->kind != kind) node = node->environment;
-  return node;
+  for (Node* node = environment_; node != nullptr && node->kind != NodeKind::branch;
+       node = node->environment) {
+    if (node->kind == kind) return node;
+  }
+  return nullptr;
 }
 
 }  // namespace fuda

@@ -51,7 +51,12 @@ class Analyzer {
   Node* call(Symbol name, std::initializer_list<Node*> arguments);
   // An instruction that stands for Fuda's own definition of the name.
   Node* primitive(Op op, Symbol name, std::initializer_list<Node*> operands);
+  // A call by name of the procedure that the name has now.
+  Node* function_call(Symbol name, Procedure procedure, Value arguments);
   Node* failure(const LispError& error);
+  Node* fork(Rule rule, std::span<Node* const> branches, std::size_t kept = 0) {
+    return unit_.make_fork(rule, branches, kept, origin_);
+  }
 
   // A variable that is in no scope yet.
   Node* variable(Value name, Node* initial);
@@ -75,7 +80,7 @@ class Analyzer {
     node.operands = unit_.copy(operands);
   }
   Node* leave(Node* block, Node* value);
-  // The innermost `prog` or `loop` around here, or null.
+  // The innermost `prog` or `loop` around here and within the same branch, or null.
   Node* innermost(NodeKind kind) const;
   Node* environment() const { return environment_; }
 
@@ -110,7 +115,6 @@ class Analyzer {
   Node* variable_reference(Symbol name);
   Node* compound(Cons source);
   Node* named_operator(Symbol name, Cons source);
-  Node* function_call(Symbol name, Procedure procedure, Value arguments);
   bool is_too_deep() const;
   Node* nested_form(Value source);
   Node* defer(Cons source);
@@ -129,6 +133,8 @@ class Analyzer {
 std::vector<Value> parts(Value list, std::size_t least = 0, std::size_t most = Arity::unlimited);
 // The same check for an argument that must be a cons.
 Cons require_cons(Value value, const char* expected);
+// The variable and the form of a binding of `let`.
+std::pair<Value, Value> let_binding(Value binding);
 
 struct SpecialForm {
   const char* name;
@@ -153,6 +159,10 @@ void add_clauses(Analyzer& a, Value clauses, Nodes& choice, AddClause add) {
     add(clause.as<Cons>().car(), clause.as<Cons>().cdr());
   }
 }
+
+std::span<const SpecialForm> parallel_forms();
+// IR for a call that has `stealable` arguments, or else null.
+Node* call_with_stealable(Analyzer& analyzer, Symbol name, Procedure procedure, Value arguments);
 
 Node* analyze_selectq(Analyzer& analyzer, Value arguments);
 Node* analyze_match(Analyzer& analyzer, Value arguments);

@@ -119,6 +119,9 @@ Code* Assembler::finish() {
   }
   std::sort(code_->landings.begin(), code_->landings.end(),
             [](const Landing& a, const Landing& b) { return std::less()(a.node, b.node); });
+  code_->has_entries = std::ranges::any_of(code_->scopes, [](const Scope& scope) {
+    return scope.kind == Scope::Kind::cell || scope.kind == Scope::Kind::catcher;
+  });
   choose_handlers(*code_);
   native::watch(*code_);
   code_->charge(words * sizeof(Word) + code_->scopes.capacity() * sizeof(Scope));

@@ -27,17 +27,30 @@ void Generator::branch(const Node& node, Label label, bool when) {
   } else if (const Node* const inner = expansion(node)) {
     branch(*inner, label, when);
   } else {
-    branch_on_value(node, label, when);
+    test_value(node, label, when);
   }
   state_ = before;
 }
 
-void Generator::branch_on_value(const Node& node, Label label, bool when) {
+// Returns the slot that has the value. The jump has a site, since the value may be a future; a
+// local variable is read again from there, as in `gather`.
+Slot Generator::test_value(const Node& node, Label label, bool when) {
   // After an assignment to a local variable, the variable itself is tested.
   const bool is_assignment = node.kind == NodeKind::assignment;
-  auto slot = slot_of(is_assignment ? *node.operands[node.operands.size() - 2] : node);
-  emit(node, slot ? nowhere() : into(state_.top));
-  out_.emit(when ? opposite(jump_if_false_) : jump_if_false_, {slot.value_or(state_.top), label});
+  const Node& place = is_assignment ? *node.operands[node.operands.size() - 2] : node;
+  const State before = state_;
+  const bool is_local = place.kind == NodeKind::local;
+  if (is_local && is_assignment) emit(node, nowhere());
+  const Slot slot = is_local ? slot_of(place).value_or(state_.top) : push(node);
+  const std::uint32_t retry = out_.offset();
+  if (is_local && !slot_of(place)) {
+    out_.emit(Op::LoadCell, {slot, place.target->slot});
+    site(place, state_, fallback_role);
+  }
+  out_.emit(when ? opposite(jump_if_false_) : jump_if_false_, {slot, label});
+  out_.add_site({nullptr, &node, test_role, state_.scope, state_.top, 0, retry, false});
+  state_ = before;
+  return slot;
 }
 
 void Generator::branch_on_conjunction(const Node& node, Label label, bool when) {
@@ -117,13 +130,12 @@ void Generator::bare_test(const Node& test, Destination destination, Label done)
     branch(test, next, false);
     constant(true_, destination);
   } else {
-    const Slot slot = slot_of(test).value_or(state_.top);
-    emit(test, into(slot));
-    if (!destination.returns() && destination.slot == slot) {
-      return out_.emit(opposite(jump_if_false_), {slot, done});
+    if (!destination.returns() && destination.slot == state_.top && test.kind != NodeKind::local &&
+        test.kind != NodeKind::assignment) {
+      test_value(test, done, true);
+      return;
     }
-    out_.emit(jump_if_false_, {slot, next});
-    deliver(slot, destination);
+    deliver(test_value(test, next, false), destination);
   }
   jump(done);
   out_.bind(next);
@@ -236,7 +248,7 @@ void Generator::leave(const Node& node) {
 
 // Lets the unwinder take a `go` or `leave` through the clean-ups. The value is in the slot top + 1.
 void Generator::unwind(const Node& exit) {
-  constant(Fixnum(-1), into(state_.top + 2));
+  constant(Fixnum(0), into(state_.top + 2));
   constant(Fixnum::from_pointer(exit.target), into(state_.top + 3));
   runtime_call(exit, symbols::unwind, 3);
   // It does not come back, but the code must not seem to run on.
@@ -270,7 +282,7 @@ void Generator::protector(const Node& node, Destination destination) {
   constant(nil(), into(value + 2));
   out_.add_landing(&node, outside.scope, value);
   out_.use_slot(value + 2);
-  open_scope(Scope::Kind::temporaries, nullptr, value, 3);
+  open_scope(Scope::Kind::cleanup, nullptr, value, 3);
   state_.top += 3;
   emit(*node.operands[1], nowhere());
   const Label done = out_.make_label();

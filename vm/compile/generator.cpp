@@ -44,9 +44,19 @@ Generator::Generator(Unit& unit, Variant variant)
       jump_if_false_(is_pailisp_ ? Op::JumpIfFalse : Op::JumpIfNil),
       out_(&unit, variant) {}
 
+Code* Generator::generate() {
+  if (variant_.root != nullptr) {
+    generate_root(*variant_.root);
+    emit_postponed();
+  } else {
+    generate_function();
+  }
+  return out_.finish();
+}
+
 // There is an entry for each number of arguments. The first evaluates every default; the others
 // bind what they were given, and join it at the first default that they need.
-Code* Generator::generate() {
+void Generator::generate_function() {
   const auto count = static_cast<std::uint32_t>(unit_.parameters.size());
   restart_ = out_.make_label();
   enter(unit_.arity.min);
@@ -59,17 +69,21 @@ Code* Generator::generate() {
     out_.bind(joins.emplace_back(out_.make_label()));
   }
   emit(*unit_.body, {Destination::Kind::tail});
+  emit_postponed();
+  for (std::uint32_t given = unit_.arity.min + 1; given <= count; ++given) {
+    enter(given);
+    jump(joins[given - unit_.arity.min - 1]);
+  }
+}
+
+void Generator::emit_postponed() {
   for (std::size_t i = 0; i < postponed_.size(); ++i) {
     const Postponed item = postponed_[i];
     state_ = item.state;
     out_.bind(item.label);
     emit(*item.node, item.destination);
   }
-  for (std::uint32_t given = unit_.arity.min + 1; given <= count; ++given) {
-    enter(given);
-    jump(joins[given - unit_.arity.min - 1]);
-  }
-  return out_.finish();
+  for (const auto& aside : asides_) aside();
 }
 
 void Generator::enter(std::uint32_t given) {
@@ -117,8 +131,10 @@ void Generator::emit(const Node& node, Destination destination) {
     case NodeKind::recapture: recapture(node); break;
     case NodeKind::primitive: primitive(node, destination); break;
     case NodeKind::deferred: deferred(node, destination); break;
+    case NodeKind::fork: deliver(fork(node), destination); break;
     case NodeKind::variable:
-    case NodeKind::label: break;  // These are parts of a `let` and of a `prog`.
+    case NodeKind::branch:
+    case NodeKind::label: break;  // These are parts of a `let`, a fork and a `prog`.
   }
   state_ = before;
   emitting_ = outer;
@@ -198,6 +214,7 @@ void Generator::let(const Node& node, Destination destination) {
 
 void Generator::bind_variables(const Node& node) {
   const auto variables = node.operands.first(node.operands.size() - 1);
+  if (node.target != nullptr) return declare_all(variables, fork(*node.target), main_role);
   const std::size_t group = node.kind == NodeKind::let ? variables.size() : 1;
   for (std::size_t i = 0; i < variables.size(); i += group) {
     const State before = state_;

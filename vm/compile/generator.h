@@ -13,6 +13,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -81,14 +82,26 @@ class Generator {
     std::uint32_t retry;
   };
 
+  // A parallel construct that is being generated.
+  struct Fork {
+    const Node& node;
+    State outside;
+    bool is_mapped;
+    Label join;
+    Label done;
+  };
+
   // The sites of one node.
   static constexpr std::uint32_t main_role = 0;
   static constexpr std::uint32_t fallback_role = 1;
   static constexpr std::uint32_t before_call_role = 2;
   static constexpr std::uint32_t after_call_role = 3;
-  static constexpr std::uint32_t first_entry_role = 4;
+  static constexpr std::uint32_t test_role = 4;
+  static constexpr std::uint32_t first_entry_role = 5;
 
   // generator.cpp: functions, values and variables.
+  void generate_function();
+  void emit_postponed();
   void enter(std::uint32_t given);
   void emit(const Node& node, Destination destination);
   void effects(std::span<Node* const> nodes);
@@ -118,7 +131,7 @@ class Generator {
   void branch(const Node& node, Label label, bool when);
   void branch_on_choice(const Node& node, Label label, bool when);
   void branch_on_conjunction(const Node& node, Label label, bool when);
-  void branch_on_value(const Node& node, Label label, bool when);
+  Slot test_value(const Node& node, Label label, bool when);
   void truth(const Node& node, Destination destination);
   void choice(const Node& node, Destination destination);
   void bare_test(const Node& test, Destination destination, Label done);
@@ -158,6 +171,17 @@ class Generator {
   void operation(const Node& node, Op op, const Inputs& inputs, Assembler::Argument output,
                  bool inverted = false);
 
+  // generate_forks.cpp: the parallel constructs.
+  Slot fork(const Node& node);
+  void branches(const Fork& fork);
+  void enter_fork(const Fork& fork, const Node& part);
+  void branch_in_line(const Fork& fork, const Node& branch);
+  void branch_value(const Node& branch);
+  void join(const Fork& fork);
+  void stolen_continuation(const Fork& fork);
+  void note_surroundings(const Node& fork);
+  void generate_root(const Node& branch);
+
   Unit& unit_;
   const Variant variant_;
   const bool is_pailisp_;
@@ -169,7 +193,8 @@ class Generator {
   const Node* emitting_ = nullptr;
   std::vector<Exit> exits_;
   std::vector<Postponed> postponed_;
-  Label restart_{};  // The entry that takes all the parameters.
+  std::vector<std::function<void()>> asides_;  // Likewise, but they have no nodes of their own.
+  Label restart_{};                            // The entry that takes all the parameters.
 };
 
 }  // namespace fuda

@@ -3,8 +3,11 @@
 
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <numeric>
 #include <span>
+#include <vector>
 
 #include "gc/symbol.h"
 #include "vm/interp/opcodes.h"
@@ -45,11 +48,30 @@ enum class NodeKind : std::uint8_t {
   captured,     // Number `number` of what the running closure has captured.
   recapture,    // Operands: a closure just made, and a new value for its number `number`.
   deferred,     // A form that is compiled once it is reached, to `target`; `value` is its source.
+  fork,         // A parallel construct. Operands: branches, of which the first `number` cannot be
+         // stolen. With the rule `all`, it is the `target` of the `let` that takes the values.
+  branch,  // Number `number` of the fork `target`. Operand: a form.
 };
+
+// What a parallel construct makes of the values of its branches.
+enum class Rule : std::uint8_t {
+  all,       // It needs them all.
+  any,       // The first true one to arrive.
+  every,     // The first false one to arrive, or else the last.
+  leftmost,  // The leftmost true one.
+  choice,    // The second if the first is true, or else the third.
+  // These have one branch, and do not wait for it.
+  future,
+  promise,   // Its branch need not run until it is touched.
+  in_place,  // The body of a future that its toucher runs.
+};
+
+constexpr bool is_future(Rule rule) { return rule >= Rule::future; }
 
 struct Node {
   NodeKind kind;
   Op op = Op::Halt;
+  Rule rule = Rule::all;
   bool is_private = false;     // A variable, prog or loop that no other function can see.
   bool takes_flonums = false;  // A primitive whose builtin is generic arithmetic.
   bool is_passed = false;      // A label whose place the front end has gone by.
@@ -62,7 +84,7 @@ struct Node {
   Node* target = nullptr;
   std::span<Node*> operands;
   const Origin* origin = nullptr;
-  // Of a variable, prog, loop or deferred form: the innermost variable, prog or loop around it.
+  // Of a variable, prog, loop, branch or deferred form: the innermost of the first four around it.
   Node* environment = nullptr;
 
   // The generator's own notes: where it has put a variable, and what it knows of a block or label.
@@ -84,5 +106,21 @@ struct Node {
   // Whether a variable lives in a cell.
   bool is_observed() const { return !is_private && name()->binding > 0; }
 };
+
+// Whether the truth of the branch's value matters to its construct.
+inline bool is_tested(const Node& branch) {
+  const Rule rule = branch.target->rule;
+  return rule == Rule::choice ? branch.number == 0 : rule != Rule::all && !is_future(rule);
+}
+
+// The order of the branches of a call with `stealable` arguments, as indices: the others come
+// first.
+template <class Arguments, class IsKept>
+std::vector<std::size_t> kept_first(const Arguments& arguments, IsKept is_kept) {
+  std::vector<std::size_t> order(arguments.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_partition(order, [&](std::size_t i) { return is_kept(arguments[i]); });
+  return order;
+}
 
 }  // namespace fuda

@@ -278,8 +278,9 @@ Value region_form(Value forms) {
   const auto call = [](Symbol name) { return cons(name->original, nil()); };
   const Value enter =
       list({symbols::cond, list({call(symbols::enter_region)}), list({call(symbols::regain)})});
-  return list(
-      {symbols::unwind_protect, list({symbols::progn, enter}, forms), call(symbols::leave_region)});
+  return list({symbols::progn, call(symbols::isolate),
+               list({symbols::unwind_protect, list({symbols::progn, enter}, forms),
+                     call(symbols::leave_region)})});
 }
 
 void define_open_coding() {

@@ -55,11 +55,8 @@ Node* prog2(Analyzer& a, Value arguments) {
 Node* let(Analyzer& a, Value arguments) {
   Nodes variables;
   for (const Value binding : parts(first(arguments))) {
-    const std::vector<Value> pair = parts(binding);
-    if (pair.size() != 2) {
-      fail(Fault::number_of_arguments, nil(), "each binding must be (variable form)");
-    }
-    variables.push_back(a.variable(pair[0], a.form(pair[1])));
+    const auto [name, form] = let_binding(binding);
+    variables.push_back(a.variable(name, a.form(form)));
   }
   return a.bind(NodeKind::let, variables, [&] { return a.body(after_first(arguments)); });
 }
@@ -143,9 +140,12 @@ Node* prog(Analyzer& a, Value arguments) {
 
 Node* go(Analyzer& a, Value arguments) {
   const Value tag = first(arguments);
+  bool leaves_branch = false;
   for (const Node* block = a.environment(); block != nullptr; block = block->environment) {
+    leaves_branch = leaves_branch || block->kind == NodeKind::branch;
     if (Node* const label = block->label_for(tag)) {
       label->is_loop_head = label->is_passed;
+      if (leaves_branch) break;
       Node* const node = a.make(NodeKind::go);
       node->target = label;
       return node;
@@ -243,9 +243,13 @@ constexpr SpecialForm special_forms[] = {
 
 void define_special_forms() {
   Word number = marker::first_special_form;
-  for (const SpecialForm& form : special_forms) {
-    const Symbol name = intern(form.name);
-    name->definition = name->original = marker::make(number++);
+  for (const std::span<const SpecialForm> table :
+       {std::span<const SpecialForm>(special_forms), parallel_forms()}) {
+    for (const SpecialForm& form : table) {
+      const Symbol name = intern(form.name);
+      name->original = marker::make(number++);
+      if (form.name[0] != '%') name->definition = name->original;
+    }
   }
 }
 
@@ -253,7 +257,9 @@ const SpecialForm* special_form(Value definition) {
   if (!marker::test(definition) || marker::number(definition) < marker::first_special_form) {
     return nullptr;
   }
-  return &special_forms[marker::number(definition) - marker::first_special_form];
+  const std::size_t index = marker::number(definition) - marker::first_special_form;
+  constexpr std::size_t sequential = std::size(special_forms);
+  return index < sequential ? &special_forms[index] : &parallel_forms()[index - sequential];
 }
 
 }  // namespace fuda

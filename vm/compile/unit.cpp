@@ -5,6 +5,8 @@
 
 #include "vm/compile/function.h"
 #include "vm/compile/generator.h"
+#include "vm/names.h"
+#include "vm/parallel/strategy.h"
 
 namespace fuda {
 
@@ -95,6 +97,22 @@ const Origin* Unit::make_origin(Value form, const Origin* outer) {
   return allocate(Origin{form, outer}, origins_);
 }
 
+Node* Unit::make_fork(Rule rule, std::span<Node* const> branches, std::size_t kept,
+                      const Origin* origin) {
+  Node* const fork = make_node(NodeKind::fork, branches, origin);
+  fork->rule = rule;
+  fork->number = static_cast<std::uint32_t>(kept);
+  fork->value = symbols::join.get()->original;
+  for (std::uint32_t i = 0; i < branches.size(); ++i) {
+    branches[i]->target = fork;
+    branches[i]->number = i;
+  }
+  if (function->dialect() == Dialect::utilisp && strategy().plan(rule) > Plan::in_line) {
+    starts_closed = true;
+  }
+  return fork;
+}
+
 void Unit::assume(Assumption assumption) {
   const auto recent =
       std::span(assumptions_).last(std::min(assumptions_.size(), recent_assumptions));
@@ -128,17 +146,23 @@ void Unit::list_assumptions() {
 }
 
 Code& Unit::code(Variant variant) {
-  const CompilerLock lock;
-  for (Code* code : variants_) {
-    if (code->variant == variant) return *code;
+  if (Code* const code = load_shared(recent_); code != nullptr && code->variant == variant) {
+    return *code;
   }
-  list_assumptions();
-  return *variants_.emplace_back(generate(*this, variant));
+  const CompilerLock lock;
+  auto found = std::ranges::find(variants_, variant, &Code::variant);
+  if (found == variants_.end()) {
+    list_assumptions();
+    found = variants_.insert(found, generate(*this, variant));
+  }
+  store_shared(recent_, *found);
+  return **found;
 }
 
 void Unit::retire_code() {
   for (const Code* code : variants_) code->retire();
   variants_.clear();
+  store_shared(recent_, nullptr);
   function->forget_code();
 }
 

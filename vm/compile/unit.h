@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory_resource>
 #include <mutex>
 #include <span>
@@ -39,6 +40,12 @@ struct Assumption {
   Value definition;
 };
 
+// Where the variables around a parallel construct are, for the code of each of its branches.
+struct Surroundings {
+  Slot mark = 0;
+  std::vector<std::pair<const Node*, Slot>> variables;
+};
+
 class Unit final : public Pinned {
  public:
   explicit Unit(Function* owner) : Pinned(Kind::internal), function(owner) {}
@@ -46,6 +53,9 @@ class Unit final : public Pinned {
   Node* make_node(NodeKind kind, std::span<Node* const> operands, const Origin* origin);
   std::span<Node*> copy(std::span<Node* const> nodes);
   const Origin* make_origin(Value form, const Origin* outer);
+  // The branches have their operands already.
+  Node* make_fork(Rule rule, std::span<Node* const> branches, std::size_t kept,
+                  const Origin* origin);
   std::size_t node_count() const { return node_count_; }
 
   void assume(Assumption assumption);
@@ -56,7 +66,7 @@ class Unit final : public Pinned {
 
   Code& code(Variant variant);
   // The best code for a new call.
-  Code& latest_code() { return code({expansions, expansions, false}); }
+  Code& latest_code() { return code({expansions, expansions, false, starts_closed}); }
   // Forgets the code. Running frames keep theirs.
   void retire_code();
 
@@ -72,6 +82,10 @@ class Unit final : public Pinned {
   std::uint32_t compiled_expansions = 0;  // How many of them running frames can move on to.
   // How many nodes may yet be generated again to take in new expansions (deferred.cpp).
   std::int64_t credit = 100'000;
+  // It is sure to share its variables with other processes, if it has any to share.
+  bool starts_closed = false;
+  // By the construct and by Variant::layout.
+  std::map<std::pair<const Node*, std::uint32_t>, Surroundings> surroundings;
 
  private:
   friend class Dependents;
@@ -95,6 +109,7 @@ class Unit final : public Pinned {
   std::vector<Assumption> assumptions_;
   std::vector<std::uint32_t> unlisted_;  // Assumptions whose symbols do not know about this unit.
   std::vector<Code*> variants_;
+  Code* recent_ = nullptr;  // One of those, which is found without the lock.
 };
 
 bool has_users(Symbol symbol);

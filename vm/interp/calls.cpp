@@ -4,6 +4,7 @@
 
 #include "vm/compile/analyzer.h"
 #include "vm/compile/function_cache.h"
+#include "vm/future.h"
 #include "vm/lists.h"
 #include "vm/symbols.h"
 
@@ -79,7 +80,7 @@ bool is_in_scheme_frame(const Process& process) {
 
 // The function in the base slot of the call at which the process stands.
 Procedure callee_in_base(const Process& process) {
-  const Value callee = process.frame()[process.pc->base()];
+  const Value callee = touched(process.frame()[process.pc->base()]);
   if (!callee.is<Procedure>() && is_in_scheme_frame(process)) {
     fail(Fault::function, callee, "{} is not a procedure");
   }
@@ -89,6 +90,7 @@ Procedure callee_in_base(const Process& process) {
 }  // namespace
 
 Procedure resolve_procedure(Value designator) {
+  designator = touched(designator);
   if (designator.is<Symbol>()) {
     const Symbol name = designator.as<Symbol>();
     const Value procedure = load_shared(name->procedure);

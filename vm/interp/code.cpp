@@ -17,7 +17,34 @@ constexpr struct {
 } unlinked;
 static_assert(sizeof unlinked == poll_bytes);
 
+struct AllCode {
+  Lock lock;
+  std::vector<Code*> list;
+};
+
+AllCode& all_code() {
+  static auto* const all = new AllCode;
+  return *all;
+}
+
 }  // namespace
+
+Code::Code(Unit* owner, Variant which) : Pinned(Kind::internal), unit(owner), variant(which) {
+  const std::lock_guard guard(all_code().lock);
+  index_ = all_code().list.size();
+  all_code().list.push_back(this);
+}
+
+Code::~Code() {
+  const std::lock_guard guard(all_code().lock);
+  std::vector<Code*>& list = all_code().list;
+  list[list.back()->index_ = index_] = list.back();
+  list.pop_back();
+}
+
+void Code::for_each(void (*visit)(const Code&)) {
+  for (const Code* code : all_code().list) visit(*code);
+}
 
 const Instruction* unlinked_entry() { return reinterpret_cast<const Instruction*>(&unlinked); }
 

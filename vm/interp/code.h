@@ -31,6 +31,8 @@ struct Scope {
     cell,         // The slot holds the variable's cell, which is on the binding stack.
     closed,       // The slot holds the variable's cell, which a child may share. It is unobserved.
     catcher,      // The slot holds the tag, and the environment stack has an entry for it.
+    fork,         // The slot is the mark of a parallel construct. The node is the branch that runs.
+    cleanup,      // The clean-up of an `unwind-protect` runs, with `count` slots of its own.
     // These have no live slot.
     block,         // A `prog` or a `loop`.
     protector,     // The protected form of an `unwind-protect`.
@@ -76,16 +78,22 @@ struct Landing {
 // Which of a function's possible codes this is. Variants that agree in `layout` keep each value in
 // the same slot, so a running frame can move from one to another.
 struct Variant {
-  std::uint32_t expansions;  // So many of the function's macro calls are compiled in.
-  std::uint32_t layout;      // The code around a call knows what only so many of them expand to.
-  bool is_careful;           // Each call by name looks up its definition before its arguments.
-  bool is_closed = false;    // Every variable is in a cell, so that other processes can share it.
+  std::uint32_t expansions;    // So many of the function's macro calls are compiled in.
+  std::uint32_t layout;        // The code around a call knows what only so many of them expand to.
+  bool is_careful;             // Each call by name looks up its definition before its arguments.
+  bool is_closed = false;      // Every variable is in a cell, so that other processes can share it.
+  bool is_split = false;       // After each branch, it looks whether the construct has been split.
+  const Node* root = nullptr;  // If not null, the code is that of this branch alone.
   bool operator==(const Variant&) const = default;
 };
 
 class Code final : public Pinned {
  public:
-  Code(Unit* owner, Variant which) : Pinned(Kind::internal), unit(owner), variant(which) {}
+  Code(Unit* owner, Variant which);
+  ~Code() override;
+
+  // Visits all the code there is. The world is stopped.
+  static void for_each(void (*visit)(const Code&));
 
   const Instruction* at(std::size_t offset) const {
     return reinterpret_cast<const Instruction*>(memory.get() + offset / sizeof(Word));
@@ -106,6 +114,7 @@ class Code final : public Pinned {
   Unit* const unit;
   const Variant variant;
   Slot frame_slots = 0;
+  bool has_entries = false;        // Its frames may have some on the binding or environment stack.
   std::unique_ptr<Word[]> memory;  // The instructions, then the sites.
   std::size_t bytes = 0;           // Of the instructions.
   std::span<const Site> sites;
@@ -117,6 +126,9 @@ class Code final : public Pinned {
   mutable Pinned* module = nullptr;    // What has, or is about to have, this as native code.
   mutable std::uint32_t heat = 0;      // About how often its Polls have been passed.
   mutable bool is_translated = false;  // Some module has it, if only in line.
+
+ private:
+  std::size_t index_;  // In the list of all code.
 };
 
 // The scopes around a site, innermost first.

@@ -11,6 +11,7 @@
 #include "vm/interp/calls.h"
 #include "vm/interp/dispatch.h"
 #include "vm/interp/slow_paths.h"
+#include "vm/interp/touching.h"
 #include "vm/native/feedback.h"
 #include "vm/native/native.h"
 #include "vm/vm.h"
@@ -122,6 +123,7 @@ template <Op Code, std::size_t... Index>
 // It is a function of its own because the array's address would keep its caller from jumping.
 template <Op Code>
 [[gnu::noinline]] void apply_builtin(Process& process) {
+  if (futures_exist && touch_operands(process)) return;
   Machine m{process.pc, process.frame(), nullptr, &process, Value()};
   apply_builtin<Code>(m, Indices<Code>());
   process.pc = m.pc;
@@ -246,6 +248,28 @@ void handler(REGISTERS) {
   TAIL_CALL run_all<Mode, Codes...>(pc, frame, returns, process);
 }
 
+void touch_and_retry(Process& process) { touch_operands(process); }
+
+template <Op Code, std::size_t... Index>
+[[gnu::always_inline]] inline bool needs_future(const Machine& m,
+                                                std::index_sequence<Index...> /*indices*/) {
+  const auto is_future = []<class T>(T operand) {
+    if constexpr (std::same_as<T, Value>) return operand.template is<Future>();
+    return false;
+  };
+  return ((needs_operand(Code, Index) && is_future(decode<Code, Index>(m))) || ...);
+}
+
+// The handler of an instruction that looks at any value, once there are futures.
+template <Op Code>
+void touching(REGISTERS) {
+  const Machine m{pc, frame, returns, process, Value()};
+  if (needs_future<Code>(m, Indices<Code>())) [[unlikely]] {
+    TAIL_CALL aside<touch_and_retry>(pc, frame, returns, process);
+  }
+  TAIL_CALL run_all<Checks::explicit_test, Code>(pc, frame, returns, process);
+}
+
 constexpr bool can_trap(Op op) {
   const bool is_sum = op >= Op::Add && op <= Op::SubtractImmediate;
   const bool is_access =
@@ -298,8 +322,25 @@ using Everything = decltype([]<int, Op... Codes>() {
 }.operator()<0 FUDA_OPCODES(FUDA_NAME)>());
 #undef FUDA_NAME
 
+template <Op... Codes>
+constexpr auto touching_table(Ops<Codes...> /*codes*/) {
+  const auto entry = []<Op Code>() -> Handler {
+    if constexpr (looks_at_any_value(Code)) return touching<Code>;
+    return nullptr;
+  };
+  return std::array{entry.template operator()<Codes>()...};
+}
+
 template <Checks Mode>
 Handler choose(const Instruction& first, const Instruction* end) {
+  static constexpr auto touchers = touching_table(Everything());
+  if (futures_exist) {
+    if (must_touch(first)) return touchers[static_cast<std::size_t>(first.op)];
+    // No superinstruction may take in one of those.
+    const Instruction* next = first.next();
+    for (int i = 0; i < 2 && next != end && !must_touch(*next); ++i) next = next->next();
+    end = next;
+  }
   static constexpr auto singles = table<Mode>(Ops<>(), Everything());
 #if FUDA_TAIL_CALLS && !defined(__clang_analyzer__)
   static constexpr auto pairs = table<Mode>(Ops<>(), Leaders(), Followers());

@@ -309,6 +309,8 @@ HANDLER(PopCatch) {
   return Flow::next;
 }
 
+HANDLER(Fork, Value& mark) { return set(mark, m.process->dynamic_state); }
+
 // Tests ------------------------------------------------------------------------------------------
 
 // Defines JumpIfName and JumpUnlessName, for operands `a` and perhaps `b`.

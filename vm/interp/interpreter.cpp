@@ -10,6 +10,7 @@
 #include "vm/interp/calls.h"
 #include "vm/interp/safepoint.h"
 #include "vm/interp/signal.h"
+#include "vm/interp/touching.h"
 #include "vm/names.h"
 #include "vm/process/events.h"
 #include "vm/process/world.h"
@@ -41,7 +42,7 @@ BaseCode base_code;
 
 // What a handler has thrown.
 struct NoMemory {};
-using Trouble = std::variant<std::monostate, LispError, Interrupted, Retry, NoMemory>;
+using Trouble = std::variant<std::monostate, LispError, Interrupted, Retry, Undetermined, NoMemory>;
 
 void run_again_later(Process& process, Retry retry) {
   // This call may have to read and compile the function, which a pending Ctrl-C would abandon too.
@@ -55,6 +56,8 @@ void recover(Process& process, const Trouble& trouble) {
     signal_error(process, *error);
   } else if (const auto* const retry = std::get_if<Retry>(&trouble)) {
     run_again_later(process, *retry);
+  } else if (const auto* const undetermined = std::get_if<Undetermined>(&trouble)) {
+    await_needs(process, undetermined->future);
   } else if (std::holds_alternative<Interrupted>(trouble)) {
     // The safepoint on the way takes the interrupt, or gives the main process its turn to.
     request_safepoint();
@@ -90,6 +93,8 @@ void execute(Process& process) {
       trouble = std::move(error);
     } catch (const Retry& retry) {
       trouble = retry;
+    } catch (const Undetermined& undetermined) {
+      trouble = undetermined;
     } catch (const Interrupted&) {
       trouble = Interrupted();
     } catch (const std::bad_alloc&) {

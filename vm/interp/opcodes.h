@@ -44,6 +44,7 @@
   OPCODE(Halt)                                                                                     \
   OPCODE(PushCatch, Base)           /* The tag is in the base slot. */                             \
   OPCODE(PopCatch)                                                                                 \
+  OPCODE(Fork, Out)                 /* Starts a parallel construct: notes the dynamic state. */    \
                                                                                                    \
   /* Each test stands just before its opposite. */                                                 \
   OPCODE(JumpIfNil, In, Target)                                                                    \
@@ -212,6 +213,25 @@ constexpr Op opposite(Op test) {
 }
 
 constexpr bool is_negated_test(Op op) { return is_test(op) && opposite(op) < op; }
+// An instruction that checks no type, so that nothing else would notice a future among its
+// operands.
+constexpr bool looks_at_any_value(Op op) {
+  // The test before it may have touched another copy of the operand.
+  if (op == Op::FieldRef || op == Op::FieldSet) return true;
+  const Op test = is_negated_test(op) ? opposite(op) : op;
+  return is_test(op) && op < Op::JumpIfSame && test != Op::JumpIfEven &&
+         test != Op::JumpIfSameCharacter;
+}
+// How many of the first In operands an operation needs the values of. It only stores the others.
+constexpr std::size_t needed_operands(Op op) {
+  if (op >= Op::Cons && op <= Op::Collect) return 0;
+  if (op == Op::SetCar || op == Op::SetCdr || op == Op::FieldSet) return 1;
+  return op == Op::VectorSet ? 2 : max_operands;
+}
+constexpr bool needs_operand(Op op, std::size_t index) {
+  const std::size_t outputs = info(op).has(Operand::Out) ? 1 : 0;
+  return info(op).kinds[index] == Operand::In && index - outputs < needed_operands(op);
+}
 constexpr bool is_generic_arithmetic(Op op) {
   return (op >= Op::JumpIfSame && op < Op::JumpIfFlonumLess) ||
          (op >= Op::Add && op <= Op::Multiply);

@@ -7,9 +7,12 @@
 #include "vm/interp/sampling.h"
 #include "vm/names.h"
 #include "vm/native/native.h"
+#include "vm/parallel/exits.h"
+#include "vm/parallel/futures.h"
 #include "vm/process/bindings.h"
 #include "vm/process/dispatcher.h"
 #include "vm/process/kernel.h"
+#include "vm/process/regions.h"
 #include "vm/process/world.h"
 #include "vm/variables.h"
 #include "vm/vm.h"
@@ -68,6 +71,16 @@ bool collect_if_due(Process& process) {
   return is_due;
 }
 
+// Returns whether the process is not just to go on.
+bool take_interrupt(ControlBlock& self) {
+  if (!self.is_main() || !interrupt_pending.load()) return false;
+  if (runs_future_in_line(self)) return stop_for(Wait::isolation, nil()), true;
+  if (!interrupt_pending.exchange(false)) return false;
+  insist(self);
+  call_above(self, symbols::interrupt, {});
+  return true;
+}
+
 }  // namespace
 
 void refresh_limits(const ControlBlock& process) {
@@ -79,7 +92,7 @@ void refresh_limits(const ControlBlock& process) {
   // A request made before those stores is seen here, and one made after them stays.
   order_stores_before_loads();
   if (vm_options().gc_stress || gc::wants_collection() || interrupt_pending || world_stop_wanted ||
-      native::has_news || process.must_yield) {
+      native::has_news || process.must_yield || process.is_alerted) {
     request_safepoint();
   }
 }
@@ -94,10 +107,8 @@ void safepoint(Process& process) {
   const bool has_collected = collect_if_due(process);
   if (sampler != nullptr) sampler();
   refresh_limits(self);
-  if (self.is_main() && !self.must_yield && interrupt_pending.load() &&
-      interrupt_pending.exchange(false)) {
-    call_above(process, symbols::interrupt, {});
-  } else if (is_turn_over(self)) {
+  if (!self.must_yield && (take_interrupt(self) || (self.is_alerted && attend(self)))) return;
+  if (is_turn_over(self)) {
     process.is_stopping = true;
   } else if (!has_collected || !call_gc_hook(process, symbols::hook_and_resume)) {
     process.pc = process.pc->plus(poll_bytes);

@@ -5,6 +5,7 @@
 #include "vm/interp/calls.h"
 #include "vm/interp/dispatch.h"
 #include "vm/interp/safepoint.h"
+#include "vm/interp/touching.h"
 #include "vm/process/bindings.h"
 #include "vm/variables.h"
 
@@ -109,6 +110,7 @@ void run_slow_path(Process& process) {
 
 void signal_wrong_type(Process& process) {
   note_any_trap(*process.pc);
+  if (futures_exist && touch_operands(process)) return;
   const bool wants_vector = process.pc->op >= Op::VectorLength;
   wrong_type(process.culprit, wants_vector ? Vector::description : Cons::description);
 }

@@ -9,8 +9,8 @@ namespace fuda {
 
 void run_slow_path(Process& process);
 
-// The instruction's type check has failed on Process::culprit.
-[[noreturn]] void signal_wrong_type(Process& process);
+// The instruction's type check has failed on Process::culprit. That is no error for a future.
+void signal_wrong_type(Process& process);
 
 // Makes the instruction explicit if this thread has trapped since the last call.
 void note_any_trap(const Instruction& instruction);

@@ -104,6 +104,33 @@ Location locate(Symbol name) {
   return {cell.is<Cell>() ? &cell.as<Cell>().fields().car : &name->value};
 }
 
+// Drops those of the process's own frames above that depth.
+SharedBinding up_to(const Process& process, Value bindings, std::size_t depth) {
+  auto rest = bindings.as<SharedBinding>();
+  while (rest != process.inherited && rest.depth() > depth) rest = rest.next();
+  return rest;
+}
+
+struct FoundBinding {
+  Symbol name;
+  Value cell;
+  std::size_t depth;
+};
+
+// Of the frames above `floor` and up to `ceiling`, innermost first.
+std::vector<FoundBinding> bindings_between(Process& process, std::size_t floor,
+                                           std::size_t ceiling) {
+  std::vector<FoundBinding> found;
+  for (Frame frame(process); frame.depth() > floor; frame = frame.caller()) {
+    if (frame.depth() > ceiling) continue;
+    for (const Scope& scope : frame.scopes()) {
+      if (!scope.has_cell()) continue;
+      found.push_back({scope.node->name(), frame.slots()[scope.slot], frame.depth()});
+    }
+  }
+  return found;
+}
+
 }  // namespace
 
 void note_binding(Symbol name) {
@@ -136,32 +163,21 @@ Value& innermost_cell(Process& process, Symbol observed) {
   return cells.start[index];
 }
 
-Value share_bindings(Process& process) {
-  Frame lowest(process);
-  while (lowest && (lowest.return_point() == nullptr || !lowest.return_point()->is_shared())) {
-    lowest = lowest.caller();
-  }
-  const std::size_t unchanged = lowest.depth();
-  close_frames(process, unchanged);
-
-  struct Found {
-    Symbol name;
-    Value cell;
-    std::size_t depth;
-  };
-  std::vector<Found> found;
-  for (Frame frame(process); frame.depth() > unchanged; frame = frame.caller()) {
-    for (const Scope& scope : frame.scopes()) {
-      if (scope.has_cell())
-        found.push_back({scope.node->name(), frame.slots()[scope.slot], frame.depth()});
-    }
-  }
+Value share_bindings(Process& process, std::size_t depth) {
+  std::size_t unchanged = process.depth() - 1;
+  while (unchanged > 0 && !process.functions.start[unchanged].is_shared()) --unchanged;
+  if (unchanged >= depth) return up_to(process, process.shared, depth);
+  close_frames(process, unchanged, depth);
+  const std::vector<FoundBinding> found = bindings_between(process, unchanged, depth);
   // A loop that starts child after child gives them all the same list.
   auto kept = process.shared.as<SharedBinding>();
   std::size_t same = 0;
   std::size_t dropped = 0;
   for (; kept != process.inherited && kept.depth() > unchanged; kept = kept.next(), ++dropped) {
-    if (dropped < found.size() && found[dropped].cell == kept.cell()) ++same;
+    if (dropped < found.size() && found[dropped].cell == kept.cell() &&
+        found[dropped].depth == kept.depth()) {
+      ++same;
+    }
   }
   if (same != dropped || same != found.size()) {
     Value list = kept;
@@ -170,10 +186,38 @@ Value share_bindings(Process& process) {
     }
     process.shared = list;
   }
-  for (std::size_t depth = unchanged + 1; depth < process.depth(); ++depth) {
-    process.functions.start[depth].set_shared();
+  for (std::size_t at = unchanged + 1; at <= depth && at < process.depth(); ++at) {
+    process.functions.start[at].set_shared();
   }
   return process.shared;
+}
+
+Value bindings_outside(const Process& process, Value bindings, const Frame& frame,
+                       const Node& node) {
+  SharedBinding rest = up_to(process, bindings, frame.depth());
+  for (const Scope& scope : frame.scopes()) {
+    if (scope.node == &node) break;
+    if (scope.has_cell() && rest != nil() && rest.cell() == frame.slots()[scope.slot]) {
+      rest = rest.next();
+    }
+  }
+  return rest;
+}
+
+bool are_same_bindings(Value first, Value second) {
+  auto a = first.as<SharedBinding>();
+  auto b = second.as<SharedBinding>();
+  for (; a != b; a = a.next(), b = b.next()) {
+    if (a == nil() || b == nil() || a.cell() != b.cell()) return false;
+  }
+  return true;
+}
+
+Value shared_cell(Value bindings, Symbol name) {
+  for (auto binding = bindings.as<SharedBinding>(); binding != nil(); binding = binding.next()) {
+    if (binding.name() == name) return binding.cell();
+  }
+  return nil();
 }
 
 Value symbol_value(Symbol symbol) { return load_shared(*locate(symbol).value); }

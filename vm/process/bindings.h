@@ -11,7 +11,7 @@
 #pragma once
 
 #include "gc/symbol.h"
-#include "vm/process/process.h"
+#include "vm/process/frame.h"
 
 namespace fuda {
 
@@ -24,9 +24,16 @@ void observe_requested_symbols();
 // The process's entry for an observed name: its innermost cell, or the fixnum 0.
 Value& innermost_cell(Process& process, Symbol observed);
 
-// The process's present bindings, as a child inherits them. Their variables move to cells, which
-// outlive the frames. The cost depends only on the frames that have run since the last call.
-Value share_bindings(Process& process);
+// The bindings of the frames up to that depth, as a child inherits them. Their variables move to
+// cells, which outlive the frames. Frames below those that have run since the last call cost
+// nothing.
+Value share_bindings(Process& process, std::size_t depth);
+// Those of the shared bindings that are around the scope of the node, in that frame.
+Value bindings_outside(const Process& process, Value bindings, const Frame& frame,
+                       const Node& node);
+bool are_same_bindings(Value first, Value second);
+// The name's cell among them, or nil.
+Value shared_cell(Value bindings, Symbol name);
 
 // The variable's value; it is an error if it has none.
 Value bound_value(Symbol name);

@@ -1,17 +1,19 @@
 #include "vm/process/dispatcher.h"
 
 #include <algorithm>
-#include <limits>
 #include <system_error>
 #include <thread>
 
 #include "arch/trap.h"
 #include "vm/interp/interpreter.h"
 #include "vm/interp/safepoint.h"
+#include "vm/parallel/futures.h"
+#include "vm/parallel/sharing.h"
 #include "vm/process/events.h"
 #include "vm/process/family.h"
 #include "vm/process/kernel.h"
 #include "vm/process/regions.h"
+#include "vm/process/trace.h"
 #include "vm/process/world.h"
 #include "vm/vm.h"
 
@@ -32,48 +34,68 @@ class Dispatcher {
   // The first worker returns when the program is finished; the others never do.
   void run() {
     KernelLock lock;
-    while (ControlBlock* const process = next(lock)) {
+    for (ControlBlock* process = next(lock); process != nullptr;) {
       process->state = State::running;
       worker_.running = process;
       const std::int64_t quantum = kernel->scheduler->quantum();
       const Value result =
           boolean(process->is_main() && std::exchange(kernel->is_deadlocked, false));
+      const bool is_last = process->has_ended;
+      note_any_steal(*process);
       lock.unlock();
-      const std::optional<int> exit_status = give_turn(*process, quantum, result);
+      const std::optional<int> exit_status = give_turn(*process, quantum, result, is_last);
       work_ += work_of_a_switch +
                (process->wait == Wait::turn ? quantum : quantum - limits.quantum_left);
       lock.lock();
       worker_.running = nullptr;
       if (exit_status) finish(exit_status);
-      park(*process);
+      const bool goes_on = park(*process);
       current_process = nullptr;
+      if (!goes_on) process = next(lock);
     }
   }
 
  private:
+  static void note_any_steal(ControlBlock& process) {
+    const Limits* const victim =
+        process.task != nullptr ? std::exchange(process.task->victim, nullptr) : nullptr;
+    if (victim == nullptr || victim == &limits) return;
+    ++kernel->steals;
+    trace::steal();
+  }
+
   // `result` is for the call at which the process stopped, if it did not stop at a Poll.
-  static std::optional<int> give_turn(ControlBlock& process, std::int64_t quantum, Value result) {
+  static std::optional<int> give_turn(ControlBlock& process, std::int64_t quantum, Value result,
+                                      bool is_last) {
     const trace::Span span(trace::Activity::work, process.number);
     current_process = &process;
-    process.is_stopping = false;
     process.is_overdue = false;
-    process.wait = Wait::turn;
     has_altered_list = process.has_altered_list;
-    limits.quantum_left = quantum;
-    if (process.pc->op == Op::Poll) {
-      process.pc = process.pc->plus(poll_bytes);
-    } else {
-      process.finish_call(result);
-    }
-    refresh_limits(process);
+    limits.quantum_left = quantum + extra_quantum(process);
+    if (std::exchange(process.has_put_off_alert, false)) process.is_alerted = true;
     try {
-      execute(process);
+      if (!is_last) go_on(process, result);
+      while (forks_exist.load(std::memory_order_relaxed) && share_work(process)) {
+        go_on(process, nil());
+      }
     } catch (const ExitRequest& request) {
       return request.status;
     }
     process.has_altered_list = has_altered_list;
     process.changed();
     return std::nullopt;
+  }
+
+  static void go_on(ControlBlock& process, Value result) {
+    process.is_stopping = false;
+    process.wait = Wait::turn;
+    if (process.pc->op == Op::Poll) {
+      process.pc = process.pc->plus(poll_bytes);
+    } else {
+      process.finish_call(result);
+    }
+    refresh_limits(process);
+    execute(process);
   }
 
   static void finish(std::optional<int> exit_status) {
@@ -87,49 +109,69 @@ class Dispatcher {
     }
   }
 
-  static void park(ControlBlock& process) {
+  // Returns whether the process is to have another turn at once.
+  static bool park(ControlBlock& process) {
     process.must_yield.store(false, std::memory_order_relaxed);
     process.state = State::blocked;
     const bool has_returned = process.pc->op == Op::Halt;
     if (process.is_main() && has_returned) finish(std::nullopt);
-    if (kernel->is_finished) return ring(workers()[0]);
-    if (has_returned || process.has_ended) return retire(process);
+    if (kernel->is_finished) {
+      ring(workers()[0]);
+    } else if (has_returned || process.has_ended) {
+      retire(process);
+    } else if (process.wait == Wait::turn) {
+      return park_preempted(process);
+    } else {
+      park_blocked(process);
+    }
+    return false;
+  }
+
+  static void park_blocked(ControlBlock& process) {
     // A process that has only tested its condition again has changed nothing.
     const bool is_up_to_date = process.tested_at == kernel->progress;
     if (!process.is_waiting) kernel->note_progress();
-    if (process.wait != Wait::turn) kernel->start_counting();
-    switch (process.wait) {
-      case Wait::turn: return park_preempted(process);
-      case Wait::condition: return park_waiter(process, is_up_to_date);
-      case Wait::region:
-        if (kernel->take_region(process)) return kernel->make_ready(process);
-        return kernel->region_queue.push_back(&process);
-      case Wait::time:
-        kernel->release_region(process);
+    kernel->start_counting();
+    if (process.wait == Wait::condition) {
+      park_waiter(process, is_up_to_date);
+    } else if (process.wait == Wait::region) {
+      kernel->take_region(process) ? kernel->make_ready(process)
+                                   : kernel->region_queue.push_back(&process);
+    } else if (process.wait == Wait::input) {
+      kernel->readers.push_back(&process);
+    } else {
+      kernel->release_region(process);
+      if (process.wait == Wait::time) {
         kernel->sleepers.emplace(process.awaited.as<Fixnum>().get(), &process);
-        return;
-      case Wait::input: return kernel->readers.push_back(&process);
+      }
     }
+    const bool is_roused = std::exchange(process.is_roused, false) || process.is_alerted;
+    if (is_roused) kernel->wake(process, process.wait);
   }
 
   static void retire(ControlBlock& process) {
     kernel->note_progress();
     if (process.has_ended) return dispose(process);
     gc::store(process.value, result_of(process));
+    if (process.number == 0) return stop_process(process);
     end_process(process);
     if (process.frees_itself) free_process(process);
   }
 
-  static void park_preempted(ControlBlock& process) {
+  static bool park_preempted(ControlBlock& process) {
     if (!process.is_waiting) {
+      kernel->note_progress();
       kernel->wake_polled();
       kernel->wake_doubtful(1);
     }
-    const bool is_alone = kernel->scheduler->is_empty() && kernel->polled.empty() &&
-                          kernel->doubtful.empty() && !kernel->is_holding && !expects_events();
-    if (!is_alone) return kernel->make_ready(process);
-    kernel->is_counting = false;
-    kernel->enqueue(process);
+    const bool has_rivals = !kernel->scheduler->is_empty();
+    if (has_rivals && !kernel->is_holding && !interrupt_pending && call_for_help()) return true;
+    const bool is_alone = !has_rivals && kernel->polled.empty() && kernel->doubtful.empty() &&
+                          !kernel->is_holding && !expects_events() && !forks_exist &&
+                          !process.has_put_off_alert;
+    if (is_alone) kernel->is_counting = false;
+    is_alone ? kernel->enqueue(process) : kernel->make_ready(process);
+    return false;
   }
 
   static void park_waiter(ControlBlock& process, bool is_up_to_date) {
@@ -137,7 +179,9 @@ class Dispatcher {
     if (!is_up_to_date) kernel->is_polling_due = kernel->is_doubting_due = true;
     if (process.is_notified) kernel->make_ready(process);
     kernel->set_waiting(process, true);
-    const Dependence dependence = dependence_of(process.awaited.as<Cons>());
+    // Nobody tells a branch or a future of its owner's mail.
+    const Dependence dependence =
+        process.number != 0 ? dependence_of(process.awaited.as<Cons>()) : Dependence::anything;
     if (dependence == Dependence::processes || process.is_listed) return;
     process.is_listed = true;
     if (dependence == Dependence::anything) {
@@ -181,7 +225,7 @@ class Dispatcher {
       ControlBlock& process = kernel->scheduler->take();
       if (process.is_main()) kernel->is_main_queued = false;
       if (process.state != State::ready) continue;
-      if (process.has_ended) {
+      if (process.has_ended && !needs_last_turn(process)) {
         dispose(process);
         continue;
       }
@@ -214,11 +258,14 @@ class Dispatcher {
                                [](const Worker& each) { return each.running != nullptr; });
   }
 
-  static void call_for_help() {
+  // Returns whether any is coming.
+  static bool call_for_help() {
     for (Worker& worker : workers()) {
-      if (std::exchange(worker.is_idle, false)) return ring(worker);
+      if (std::exchange(worker.is_idle, false)) return ring(worker), true;
     }
-    if (workers().size() < std::min(kernel->scheduler->workers(), most_workers_)) start_worker();
+    if (workers().size() >= std::min(kernel->scheduler->workers(), most_workers_)) return false;
+    start_worker();
+    return true;
   }
 
   static void start_worker() {
@@ -259,7 +306,7 @@ Value run_main_process(Symbol library_function, std::span<const Value> arguments
   const KernelLock lock;
   interrupt_pending = false;
   current_process = &main;
-  for_each_child(main, end_process);
+  end_descendants(main);
   kernel->release_region(main);
   kernel->set_waiting(main, false);
   main.region_depth = 0;
@@ -274,8 +321,9 @@ bool is_turn_over(ControlBlock& process) {
   if (limits.quantum_left > 0 || !kernel->is_counting) return false;
   if (!process.holds_region || kernel->scheduler->preempts_regions()) return true;
   process.is_overdue = true;
-  limits.quantum_left = std::numeric_limits<std::int32_t>::max();
-  return false;
+  limits.quantum_left = kernel->scheduler->quantum();
+  // A future that was begun in the region is no part of it.
+  return runs_future_in_line(process) && (process.wait = Wait::isolation, true);
 }
 
 }  // namespace fuda

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "vm/error.h"
+#include "vm/parallel/forks.h"
 #include "vm/process/waiting.h"
 
 namespace fuda {
@@ -69,7 +70,9 @@ std::int64_t monotonic_microseconds() {
 }
 
 // With other threads about, Ctrl-C might not reach this one to end its system call.
-bool others_exist() { return kernel != nullptr && (kernel->has_company || is_multithreaded); }
+bool others_exist() {
+  return kernel != nullptr && (kernel->has_company || is_multithreaded || forks_exist);
+}
 
 void await_input(int descriptor) { await({descriptor, false}); }
 void await_output(int descriptor) { await({descriptor, true}); }

@@ -4,6 +4,7 @@
 
 #include "vm/interp/interpreter.h"
 #include "vm/names.h"
+#include "vm/parallel/forks.h"
 #include "vm/process/bindings.h"
 #include "vm/process/kernel.h"
 #include "vm/process/world.h"
@@ -23,13 +24,14 @@ void register_process(ControlBlock& process, Symbol name) {
   }
   process.name = name;
   name->process = process.number;
-  process.live_index = static_cast<std::uint32_t>(kernel->live.size());
-  kernel->live.push_back(&process);
+  kernel->admit(process);
 }
 
 void adopt(ControlBlock& parent, ControlBlock& child) {
   child.parent = &parent;
+  child.elder = &child;
   if (parent.children++ == 0) parent.eldest = &child;
+  if (child.is_waiting) ++parent.waiting_children;
   child.younger = parent.eldest;
   child.elder = parent.eldest->elder;
   child.elder->younger = child.younger->elder = &child;
@@ -39,7 +41,8 @@ void disown(ControlBlock& child) {
   ControlBlock& parent = *child.parent;
   child.elder->younger = child.younger;
   child.younger->elder = child.elder;
-  --parent.ended_children;
+  if (child.has_ended) --parent.ended_children;
+  if (child.is_waiting) --parent.waiting_children;
   if (parent.eldest == &child) parent.eldest = child.younger;
   if (--parent.children == 0) parent.eldest = nullptr;
 }
@@ -61,17 +64,35 @@ void require_free_names(std::span<const Birth> births) {
 }
 
 void end_one(ControlBlock& process) {
-  kernel->set_waiting(process, false);
-  process.has_ended = true;
   process.mail = nil();
   ++process.parent->ended_children;
+  end_branches(process);
+  stop_process(process);
   kernel->notify_watchers(process);
-  if (process.state == ControlBlock::State::blocked) {
-    dispose(process);
-  } else if (process.state == ControlBlock::State::running && &process != current_process) {
-    process.must_yield = true;
-    request_safepoints();
+  for_each_child(process, [](ControlBlock& child) {
+    if (!child.outlives_parent || child.has_ended || child.is_abandoned) return;
+    disown(child);
+    adopt(*kernel->main, child);
+  });
+}
+
+// Those that have no number, but not the branches of a process that goes on.
+void abandon_tasks(const ControlBlock& owner) {
+  const ControlBlock* const running = task_of(this_process()).process;
+  std::vector<ControlBlock*> tasks;
+  for (ControlBlock* process : kernel->live) {
+    if (process->number != 0) continue;
+    const ControlBlock& whose = *process->task->process;
+    if (&whose == running || (whose.number != 0 && !whose.is_abandoned)) continue;
+    const ControlBlock& its = *process->task->owner;
+    if (&its != &owner && !its.is_abandoned && !owner.is_main()) continue;
+    process->is_abandoned = true;
+    tasks.push_back(process);
   }
+  for (ControlBlock* task : tasks) {
+    if (!task->has_ended) stop_process(*task);
+  }
+  this_process().task->newest_futures = this_process().task->oldest_futures = nil();
 }
 
 }  // namespace
@@ -90,19 +111,22 @@ void start_processes() {
 }
 
 void start_children(std::span<const Birth> births) {
-  ControlBlock& parent = this_process();
-  const Value bindings = share_bindings(parent);
+  ControlBlock& self = this_process();
+  const Value bindings = share_bindings(self, self.depth());
   // Until they are adopted, the new ones are chained through their brother links.
   ControlBlock* first = nullptr;
   for (auto birth = births.rbegin(); birth != births.rend(); ++birth) {
     auto* const child = make_pinned<ControlBlock>();
     const Value arguments[] = {birth->function, birth->arguments};
-    prepare_process(*child, symbols::run_process, arguments);
+    prepare_process(*child, symbols::work, arguments);
     child->inherited = child->shared = bindings;
+    child->outlives_parent = birth->outlives_parent;
     child->younger = std::exchange(first, child);
   }
   const KernelLock lock;
-  if (parent.has_ended) return;
+  if (self.has_ended) return;
+  // A future may outlive the process whose number it uses.
+  ControlBlock& parent = this_owner().has_ended ? *kernel->main : this_owner();
   require_free_names(births);
   for (const Birth& birth : births) {
     ControlBlock& child = *std::exchange(first, first->younger);
@@ -111,9 +135,7 @@ void start_children(std::span<const Birth> births) {
     adopt(parent, child);
     kernel->make_ready(child);
   }
-  kernel->started += births.size();
   kernel->notify_watchers(parent);
-  kernel->has_company.store(true, std::memory_order_relaxed);
 }
 
 ControlBlock* find_process(Value designator) {
@@ -143,6 +165,37 @@ void end_process(ControlBlock& root) {
   }
 }
 
+void end_descendants(ControlBlock& owner) {
+  for (ControlBlock* process = next_in_tree(owner, owner); process != nullptr;
+       process = next_in_tree(*process, owner)) {
+    process->is_abandoned = true;
+  }
+  abandon_tasks(owner);
+  for_each_child(owner, [](ControlBlock& child) {
+    end_process(child);
+    free_process(child);
+  });
+  // With only the main process left, the numbers start again in order.
+  if (kernel->main->children != 0) return;
+  kernel->numbered.resize(kernel->main->number + 1);
+  kernel->free_numbers.clear();
+}
+
+void stop_process(ControlBlock& process) {
+  kernel->set_waiting(process, false);
+  process.has_ended = true;
+  if (process.state == ControlBlock::State::blocked) {
+    needs_last_turn(process) ? kernel->make_ready(process) : dispose(process);
+  } else if (process.state == ControlBlock::State::running && &process != current_process) {
+    process.must_yield = true;
+    request_safepoints();
+  }
+}
+
+bool needs_last_turn(const ControlBlock& process) {
+  return forks_exist && !process.is_abandoned && process.pc->op != Op::Halt;
+}
+
 void free_process(ControlBlock& root) {
   kernel->notify_watchers(root);
   for (ControlBlock* process = &root; process != nullptr; process = next_in_tree(*process, root)) {
@@ -156,6 +209,7 @@ void free_process(ControlBlock& root) {
 
 void dispose(ControlBlock& process) {
   kernel->release_region(process);
+  if (process.task != nullptr) close_task(process);
   process.state = ControlBlock::State::gone;
   process.release_stacks();
   kernel->live[process.live_index] = kernel->live.back();

@@ -16,6 +16,7 @@ struct Birth {
   Symbol name;
   Value function;
   Value arguments;
+  bool outlives_parent = false;
 };
 
 // Starts children of the running process, which share the bindings that it has now. None runs
@@ -25,8 +26,15 @@ void start_children(std::span<const Birth> births);
 // The process with this name or number, or null.
 ControlBlock* find_process(Value designator);
 
-// Ends the process and its descendants. Those that are running stop at their next safepoint.
+// Ends the process and its descendants. Those that outlive their parents go to the main process.
 void end_process(ControlBlock& process);
+// Ends and frees all its descendants, and ends the futures and the children of `fork` that they or
+// it have begun, apart from the running one.
+void end_descendants(ControlBlock& owner);
+// Ends this one alone. If it is running, it stops at its next safepoint.
+void stop_process(ControlBlock& process);
+// Whether the ended process may hold futures, which it must hand on in a turn that runs no code.
+bool needs_last_turn(const ControlBlock& process);
 // Forgets an ended process and its descendants, so that their names and numbers mean nothing.
 void free_process(ControlBlock& process);
 // Gives back the stacks of an ended process that is not running.

@@ -12,6 +12,9 @@ class Frame {
  public:
   explicit Frame(Process& process)
       : Frame(&process, process.depth(), process.frame(), process.pc) {}
+  // `offset` is that of its first slot, in the argument stack.
+  Frame(Process& process, std::size_t depth, std::size_t offset)
+      : Frame(&process, depth, process.arguments.start + offset, standing_at(process, depth)) {}
 
   // False below the outermost frame.
   explicit operator bool() const { return depth_ > 0; }
@@ -19,6 +22,11 @@ class Frame {
   Frame caller() const {
     const Instruction* const at = process_->functions.start[depth_ - 1].at();
     return {process_, depth_ - 1, slots_ - at->site().base, at};
+  }
+
+  // Not of the running frame.
+  Frame callee() const {
+    return {process_, depth_ + 1, slots_ + site().base, standing_at(*process_, depth_ + 1)};
   }
 
   std::size_t depth() const { return depth_; }
@@ -35,8 +43,9 @@ class Frame {
 
   // Makes the next collection scan this frame and those above it. Call it after writing to a frame.
   void mark_changed() const {
-    for (std::size_t i = depth_; i < process_->depth(); ++i) {
-      process_->functions.start[i].set_scanned(false);
+    const Stack<ReturnPoint>& points = process_->functions;
+    for (ReturnPoint* at = points.start + depth_; at != points.top && at->is_scanned(); ++at) {
+      at->set_scanned(false);
     }
   }
 
@@ -50,6 +59,10 @@ class Frame {
   }
 
  private:
+  static const Instruction* standing_at(const Process& process, std::size_t depth) {
+    return depth == process.depth() ? process.pc : process.functions.start[depth].at();
+  }
+
   Frame(Process* process, std::size_t depth, Value* slots, const Instruction* at)
       : process_(process), depth_(depth), slots_(slots), at_(at) {}
 

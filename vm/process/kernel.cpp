@@ -1,17 +1,29 @@
 #include "vm/process/kernel.h"
 
+#include "vm/parallel/forks.h"
 #include "vm/process/world.h"
 
 namespace fuda {
 
+ControlBlock::~ControlBlock() { delete task; }
+
 void ControlBlock::trace(gc::Visitor& visitor) {
   for (Value* field : {&name, &value, &mail, &watchers, &awaited}) visitor.visit(*field);
   visitor.visit(parent);
+  if (task != nullptr) task->trace(visitor);
   Process::trace(visitor);
 }
 
+void Kernel::admit(ControlBlock& process) {
+  process.live_index = static_cast<std::uint32_t>(live.size());
+  live.push_back(&process);
+  if (&process == main) return;
+  ++started;
+  has_company.store(true, std::memory_order_relaxed);
+}
+
 void Kernel::start_counting() {
-  if (is_counting.load(std::memory_order_relaxed) || live.size() == 1) return;
+  if (is_counting.load(std::memory_order_relaxed) || (live.size() == 1 && !forks_exist)) return;
   is_counting = true;
   limits.quantum_left = scheduler->quantum();
   request_safepoints();
@@ -37,6 +49,11 @@ bool Kernel::wake(ControlBlock& process, Wait reason) {
   return true;
 }
 
+void Kernel::rouse(ControlBlock& process) {
+  if (process.state == ControlBlock::State::blocked) return make_ready(process);
+  process.is_roused = true;
+}
+
 void Kernel::notify(ControlBlock& process) {
   if (!wake(process, Wait::condition)) process.is_notified = true;
 }
@@ -46,7 +63,7 @@ void Kernel::notify_watchers(ControlBlock& process) {
     if (subject == nullptr) continue;
     for (Value rest = std::exchange(subject->watchers, nil()); rest != nil();
          rest = rest.as<Cons>().cdr()) {
-      notify(*static_cast<ControlBlock*>(Pinned::from_value(rest.as<Cons>().car(), Tag::object)));
+      notify(process_in(rest.as<Cons>().car()));
     }
   }
 }

@@ -18,12 +18,16 @@
 namespace fuda {
 
 struct Kernel final : gc::Roots {
+  // Counts a new process among the live ones.
+  void admit(ControlBlock& process);
   void make_ready(ControlBlock& process);
   // The same, for a process that is about to run again with no other waiting for a turn.
   void enqueue(ControlBlock& process);
   // Makes the process ready if it is blocked for this reason. A list of waiters may therefore hold
   // processes that have since gone on.
   bool wake(ControlBlock& process, Wait reason);
+  // Ends the process's wait, whatever that is for, or else its next one.
+  void rouse(ControlBlock& process);
 
   // From now on, running processes count their quanta.
   void start_counting();
@@ -55,6 +59,7 @@ struct Kernel final : gc::Roots {
   std::vector<ControlBlock*> numbered;  // Those that have not been freed, by number.
   std::deque<std::uint32_t> free_numbers;
   std::uint64_t started = 0;
+  std::uint64_t steals = 0;
   std::atomic<bool> has_company = false;  // Whether more than one is live.
 
   // False while no other process could be waiting for a running one's quantum to end.

@@ -137,8 +137,9 @@ void mend_for_redefinition(Symbol name) {
   }
 }
 
-void close_frames(Process& process, std::size_t depth) {
-  const auto choose = [](const Frame& frame) -> std::optional<Variant> {
+void close_frames(Process& process, std::size_t floor, std::size_t ceiling) {
+  const auto choose = [ceiling](const Frame& frame) -> std::optional<Variant> {
+    if (frame.depth() > ceiling) return std::nullopt;
     Variant variant = frame.code().variant;
     variant.is_closed = true;
     for (const Scope& scope : frame.scopes()) {
@@ -146,12 +147,25 @@ void close_frames(Process& process, std::size_t depth) {
     }
     return std::nullopt;
   };
-  move_frames(process, depth, choose, [](const Frame& frame) {
+  move_frames(process, floor, choose, [](const Frame& frame) {
     for (const Scope& scope : frame.scopes()) {
       Value& slot = frame.slots()[scope.slot];
       if (is_open_variable(scope)) slot = cons(slot, Fixnum(0));
     }
   });
+}
+
+void split_frame(Process& process, Frame frame) {
+  Variant variant = frame.code().variant;
+  if (std::exchange(variant.is_split, true)) return;
+  variant.is_closed = true;
+  const Move move = plan_move(frame.site(), frame.code().unit->code(variant));
+  const auto first = static_cast<std::size_t>(frame.slots() - process.arguments.start);
+  process.reserve(first + move.to->site().code->frame_slots);
+  frame = Frame(process, frame.depth(), first);
+  frame.mark_changed();
+  for (const Slot slot : move.newly_live) frame.slots()[slot] = Fixnum(0);
+  frame.move_to(move.to);
 }
 
 }  // namespace fuda

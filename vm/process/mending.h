@@ -4,7 +4,7 @@
 #pragma once
 
 #include "gc/symbol.h"
-#include "vm/process/process.h"
+#include "vm/process/frame.h"
 
 namespace fuda {
 
@@ -15,8 +15,12 @@ void mend_for_observation(Symbol name);
 // call whose arguments are being evaluated keeps the function that it had.
 void mend_for_redefinition(Symbol name);
 
-// Those two need the world stopped. This one does not: it moves the variables of the process's own
-// frames above that depth to cells.
-void close_frames(Process& process, std::size_t depth);
+// Those two need the world stopped. The rest are for the process's own frames, and do not.
+
+// Moves to cells the variables of the frames above `floor` and up to `ceiling`.
+void close_frames(Process& process, std::size_t floor, std::size_t ceiling);
+
+// Moves a frame whose variables are in cells to code that expects its constructs to be split.
+void split_frame(Process& process, Frame frame);
 
 }  // namespace fuda

@@ -21,7 +21,7 @@ namespace fuda {
 class ReturnPoint {
  public:
   explicit ReturnPoint(const Instruction* at) : bits_(reinterpret_cast<Word>(at)) {}
-  const Instruction* at() const { return reinterpret_cast<const Instruction*>(bits_ & ~Word{3}); }
+  const Instruction* at() const { return reinterpret_cast<const Instruction*>(bits_ & ~Word{7}); }
 
   // The collector marks the frames that it has scanned. A frame that has run since has a new entry,
   // so a collection of the nursery stops at the first mark.
@@ -31,6 +31,10 @@ class ReturnPoint {
   // Likewise for the frames whose bindings are in Process::shared.
   bool is_shared() const { return (bits_ & 2) != 0; }
   void set_shared() { bits_ |= 2; }
+
+  // And for those in which no parallel construct has anything left to give away.
+  bool is_searched() const { return (bits_ & 4) != 0; }
+  void set_searched() { bits_ |= 4; }
 
  private:
   Word bits_;

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "vm/interp/inspect.h"
+#include "vm/parallel/forks.h"
 #include "vm/process/kernel.h"
 #include "vm/symbols.h"
 #include "vm/syntax/printer.h"
@@ -92,6 +93,7 @@ void end_test(Cons record) {
 }  // namespace
 
 Value enter_region() {
+  note_lock(this_process());
   ++this_process().region_depth;
   return regain_region();
 }

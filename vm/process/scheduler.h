@@ -20,6 +20,7 @@ struct SchedulerOptions {
   std::optional<unsigned> workers = std::nullopt;
   std::optional<std::uint64_t> seed = std::nullopt;
   std::optional<std::int64_t> quantum = std::nullopt;
+  std::string_view strategy = "she";
 };
 
 class Scheduler {

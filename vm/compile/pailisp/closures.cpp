@@ -89,11 +89,14 @@ class ClosureFinder {
       case ExprKind::set_local: mention(*expression.variable).escapes = true; break;
       default: break;
     }
+    for (const Variable* variable : expression.variables) uses_[variable].depth = open_.size();
+    const bool ends_in_tail = expression.kind == ExprKind::conjunction ||
+                              (expression.kind == ExprKind::fork && expression.rule == Rule::all);
     for (std::size_t i = 0; i < operands.size(); ++i) {
       const bool is_tail =
           expression.kind == ExprKind::choice
               ? i % 2 == 1 || (i + 2 == operands.size() && operands[i + 1] == nullptr)
-              : expression.kind == ExprKind::conjunction && i + 1 == operands.size();
+              : ends_in_tail && i + 1 == operands.size();
       if (operands[i] != nullptr) visit(*operands[i], is_tail ? tail_of : nullptr);
     }
   }

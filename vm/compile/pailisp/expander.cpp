@@ -94,7 +94,7 @@ Expr* Expander::expression(Value form) {
     if (syntax->expand == nullptr) fail(form, "{} cannot stand where an expression is wanted");
     return syntax->expand(*this, parts_of(form, *syntax));
   }
-  if (form.is<Cons>()) return application(form);
+  if (form.is<Cons>()) return application(expressions(split(form)));
   if (is_name(form)) return variable(form);
   if (form == nil()) fail(form, "() is not an expression; the empty list is '()");
   return constant(datum(form));
@@ -109,8 +109,8 @@ Expr* Expander::variable(Value name) {
   return result;
 }
 
-Expr* Expander::application(Value form) {
-  Exprs operands = expressions(split(form));
+Expr* Expander::application(Exprs operands) {
+  if (Expr* const parallel = call_with_stealable(*this, operands)) return parallel;
   const Lambda* const callee = operands[0]->lambda;
   if (callee == nullptr || !callee->takes_exactly(operands.size() - 1)) {
     return make(ExprKind::call, std::move(operands));

@@ -124,6 +124,8 @@ class Expander {
   Expr* reference(Variable* variable);
   // A call of a procedure of Fuda's library.
   Expr* call(std::string_view name, Exprs arguments);
+  // Operands: the procedure, the arguments.
+  Expr* application(Exprs operands);
   Expr* block(std::vector<Variable*> variables, Exprs values, Expr* body);
   // A block whose variables get their locations only when all the values are known.
   Expr* parallel_block(std::vector<Variable*> variables, Exprs values, Expr* body);
@@ -155,7 +157,6 @@ class Expander {
   struct Item;
 
   Expr* variable(Value name);
-  Expr* application(Value form);
   Meaning transformer(Value form);
 
   // bodies.cpp
@@ -178,5 +179,10 @@ class Expander {
 
 // quasiquote.cpp
 Expr* expand_quasiquote(Expander& expander, Forms parts);
+
+// forks.cpp
+Expr* expand_fork(Expander& expander, Forms parts);
+// The call, if it has `stealable` arguments. Otherwise null.
+Expr* call_with_stealable(Expander& expander, const Exprs& operands);
 
 }  // namespace fuda::pailisp

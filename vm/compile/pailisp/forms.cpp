@@ -429,6 +429,8 @@ constexpr SyntaxForm form_table[] = {
      nullptr},
     {"%if-keyword", "(%if-keyword form then else)", "Chooses by whether form names syntax.", 3, 3,
      expand_if_keyword},
+    {"%fork", "(%fork kind expression...)", "What the parallel constructs expand to.", 2, any,
+     expand_fork},
     {"syntax-error", "(syntax-error message irritant...)",
      "Signals an error as soon as it is expanded.", 1, any, expand_syntax_error},
     {"include", "(include file...)",

@@ -143,6 +143,8 @@ Node* Lowering::lower_here(const Expr& expression) {
     case ExprKind::conjunction: return make(NodeKind::conjunction, lower_all(expression.operands));
     case ExprKind::lambda: return closure(*expression.lambda);
     case ExprKind::call: return application(expression);
+    case ExprKind::fork: return fork(expression);
+    case ExprKind::stealable: return lower(*expression.operands[0]);
     default: return block(expression);
   }
 }
@@ -231,6 +233,25 @@ Node* Lowering::block(const Expr& expression) {
     }
   }
   return let(std::move(variables), after(effects, lower(*expression.operands.back())));
+}
+
+Node* Lowering::fork(const Expr& expression) {
+  const bool has_body = expression.rule == Rule::all;
+  Nodes branches =
+      lower_all(Arguments(expression.operands)
+                    .first(has_body ? expression.variables.size() : expression.operands.size()));
+  for (Node*& branch : branches) branch = make(NodeKind::branch, {branch});
+  Node* const node =
+      unit_.make_fork(expression.rule, branches,
+                      static_cast<std::size_t>(expression.value.as<Fixnum>().get()), origin_);
+  if (!has_body) return node;
+  Nodes variables;
+  for (const Variable* variable : expression.variables) {
+    contents_[variable] = reference(variables.emplace_back(temporary(nullptr)));
+  }
+  Node* const result = let(std::move(variables), lower(*expression.operands.back()));
+  result->target = node;
+  return result;
 }
 
 // Closures that capture each other are made first and completed afterwards.

@@ -72,6 +72,7 @@ class Lowering {
   void bind(const Variable& variable, Node* value, Nodes& variables);
   Node* body_of(const Lambda& lambda, const Nodes& parameters);
   Node* block(const Expr& expression);
+  Node* fork(const Expr& expression);
   void make_closures(std::span<Variable* const> group, Nodes& variables, Nodes& effects);
   Node* closure(Lambda& lambda);
   Node* application(const Expr& expression);

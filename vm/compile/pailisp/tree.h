@@ -44,11 +44,15 @@ enum class ExprKind : std::uint8_t {
   call,         // Operands: the procedure, the arguments.
   block,        // As `letrec*`. Operands: a value for each of `variables`, then the body. A null
                 // variable drops its value.
+  fork,         // Operands: branches, of which the first `value` cannot be stolen. With the rule
+                // `all`, their values go to `variables`, and the body follows.
+  stealable,    // Operand: a form. In a call it makes a fork, and elsewhere it means nothing.
 };
 
 struct Expr {
   ExprKind kind;
   const Origin* origin;
+  Rule rule = Rule::all;
   Value value{};
   Variable* variable = nullptr;
   Lambda* lambda = nullptr;
