@@ -6,6 +6,7 @@
 #   make conformance   the cases of the SUITES in the folder CASES, with FLAGS
 #   make test-ports    the tests and the cases on each of the other CPUs, under qemu
 #   make fuzz          fuzzes each target for FUZZ_TIME seconds (see test/fuzz/fuzz.mk)
+#   make soak          runs everything at once for SOAK_TIME seconds, and checks that memory is flat
 #   make contest       the benchmarks (see bench/bench.mk); `make micro` for those in C++
 #   make install       under PREFIX and DESTDIR; also `make uninstall`, and `make deb` for a package
 #   make docs          writes the references and the lists of options again
@@ -102,7 +103,7 @@ MISSING := $(call for_command,$(COMPILER),$(subst clang++,clang,$(notdir $(COMPI
   $(call for_goals,test deb,$(call for_command,dpkg-shlibdeps,dpkg-dev)) \
   $(call for_goals,test lint%,$(call for_header,gtest/gtest.h,libgtest-dev))
 endif
-MISSING += $(call for_goals,test conformance contest compare lint%,$(call for_command,python3,python3))
+MISSING += $(call for_goals,test conformance soak contest compare parallel lint%,$(call for_command,python3,python3))
 ifneq ($(filter fuzz%,$(MAKECMDGOALS)),)
 MISSING += $(if $(wildcard /usr/lib/llvm-*/lib/clang/*/lib/linux/libclang_rt.fuzzer-*),,libclang-rt-dev) \
   $(call for_command,clang++,clang) $(call for_command,python3,python3)
@@ -129,7 +130,7 @@ ifneq ($(MISSING),)
 	@false
 endif
 
-INSTALLING := $(call for_goals,test port-test conformance contest compare micro deb format fuzz% lint%,yes)
+INSTALLING := $(call for_goals,test port-test conformance soak contest compare parallel micro deb format fuzz% lint%,yes)
 
 # Building -----------------------------------------------------------------------------------------
 
@@ -258,6 +259,11 @@ else
 	@awk 'NR % $(SAMPLE) == 0' $(SUITES:%=$(CASES)/%.jsonl) > $(BUILD)/cases.jsonl
 	@$(SCRATCH) python3 $(CASES)/run '$(RUN) $(FUDA) $(FLAGS)' $(BUILD)/cases.jsonl
 endif
+
+.PHONY: soak
+SOAK_TIME := 600
+soak: $(FUDA)
+	@python3 test/soak/soak.py --fuda '$(RUN) $(FUDA) $(FLAGS)' --seconds $(SOAK_TIME)
 
 micro: $(BUILD)/micro
 	$< $(MICRO_FLAGS)

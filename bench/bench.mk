@@ -1,6 +1,6 @@
 # The benchmarks. bench/README.md describes the targets and their variables.
 
-.PHONY: contest compare startup scaling processes r7rs chibi chart
+.PHONY: contest compare startup scaling processes parallel r7rs chibi chart
 
 BENCH_PYTHON = $(SCRATCH) python3 -B
 BENCH_OPTIONS = --fuda='$(FUDA)' --run='$(RUN)' --flags='$(FLAGS)' \
@@ -24,6 +24,10 @@ scaling: $(FUDA)
 
 processes: $(FUDA)
 	@$(BENCH_PYTHON) bench/run_processes.py $(BENCH_OPTIONS)
+
+PLOT = $(BUILD)/parallel.svg
+parallel: $(FUDA)
+	@$(BENCH_PYTHON) bench/run_parallel.py $(BENCH_OPTIONS) --peers='$(PEERS)' --plot='$(PLOT)' $(ROWS)
 
 r7rs: $(FUDA)
 	@$(BENCH_PYTHON) bench/peers/r7rs.py $(COMPARISON_OPTIONS) $(R7RS_OPTIONS) '$(R7RS)' $(ROWS)
