@@ -79,7 +79,7 @@
 
 ;;; The needs are a future, or a list as in vm/needs.h.
 (defun %touch-and-resume (operands needs)
-  (cond ((%is-future needs) (%touch needs))
+  (cond ((%is-future needs) (or (%run-in-place needs) (%touch needs)))
         (t (loop (or needs (exit))
                  (let ((need (pop needs)))
                    (cond ((%is-future need) (%touch need))

@@ -4,6 +4,7 @@
 #include <limits>
 #include <memory>
 
+#include "vm/compile/ir.h"
 #include "vm/error.h"
 #include "vm/interp/dispatch.h"
 #include "vm/native/native.h"
@@ -119,6 +120,9 @@ Code* Assembler::finish() {
   }
   std::sort(code_->landings.begin(), code_->landings.end(),
             [](const Landing& a, const Landing& b) { return std::less()(a.node, b.node); });
+  code_->has_variables = std::ranges::any_of(code_->scopes, [](const Scope& scope) {
+    return scope.is_variable() && !scope.node->is_private;
+  });
   code_->has_entries = std::ranges::any_of(code_->scopes, [](const Scope& scope) {
     return scope.kind == Scope::Kind::cell || scope.kind == Scope::Kind::catcher;
   });

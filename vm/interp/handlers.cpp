@@ -345,12 +345,14 @@ Handler choose(const Instruction& first, const Instruction* end) {
 #if FUDA_TAIL_CALLS && !defined(__clang_analyzer__)
   static constexpr auto pairs = table<Mode>(Ops<>(), Leaders(), Followers());
   static constexpr auto triples = table<Mode>(Ops<>(), Preparers(), Preparers(), Finishers());
+  static constexpr auto forks = table<Mode>(Ops<Fork>(), Preparers(), Finishers());
   const Instruction* const second = first.next();
   if (second != end && second->next() != end) {
     const int i = position_in(Preparers(), first.op);
     const int j = position_in(Preparers(), second->op);
     const int k = position_in(Finishers(), second->next()->op);
     if (i >= 0 && j >= 0 && k >= 0) return triples[i][j][k];
+    if (first.op == Fork && j >= 0 && k >= 0) return forks[j][k];
   }
   if (second != end) {
     const int i = position_in(Leaders(), first.op);

@@ -165,10 +165,16 @@ Value& innermost_cell(Process& process, Symbol observed) {
 
 Value share_bindings(Process& process, std::size_t depth) {
   std::size_t unchanged = process.depth() - 1;
-  while (unchanged > 0 && !process.functions.start[unchanged].is_shared()) --unchanged;
+  bool has_variables = process.pc->site().code->has_variables;
+  for (; unchanged > 0 && !process.functions.start[unchanged].is_shared(); --unchanged) {
+    has_variables |= process.functions.start[unchanged].at()->site().code->has_variables;
+  }
   if (unchanged >= depth) return up_to(process, process.shared, depth);
-  close_frames(process, unchanged, depth);
-  const std::vector<FoundBinding> found = bindings_between(process, unchanged, depth);
+  std::vector<FoundBinding> found;
+  if (has_variables) {
+    close_frames(process, unchanged, depth);
+    found = bindings_between(process, unchanged, depth);
+  }
   // A loop that starts child after child gives them all the same list.
   auto kept = process.shared.as<SharedBinding>();
   std::size_t same = 0;
