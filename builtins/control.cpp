@@ -70,7 +70,7 @@ BUILTIN("%resume", "(%resume operands)", "Runs the instruction that this frame i
         [](Value operands) { return resume(*current_process, operands); });
 
 BUILTIN("%run-sequel", "(%run-sequel sequel)", "The next needs of a builtin (vm/needs.h).",
-        [](Vector sequel) { return run_sequel(sequel); });
+        [](Value sequel) { return run_sequel(sequel); });
 
 BUILTIN("%halt", "(%halt)", "Ends the program when a handler that must not return does.",
         []() -> Value { throw ExitRequest{1}; });

@@ -9,8 +9,10 @@
 namespace fuda {
 namespace {
 
+// The collector may put any value in the place of a future, so a sequel ends with one that no
+// program has.
 Vector make_sequel(const Sequel& sequel, Value a, Value b) {
-  return Vector::of({{Fixnum::from_pointer(&sequel), a, b}});
+  return Vector::of({{Fixnum::from_pointer(&sequel), a, b, marker::transferred}});
 }
 
 constexpr Sequel resolve_the_rest = [](Value future, Value reach) {
@@ -95,7 +97,9 @@ void wait_then(const Undetermined& first, const Sequel& sequel, Value a, Value b
   throw Undetermined{needs.finish()};
 }
 
-Value run_sequel(Vector sequel) {
+Value run_sequel(Value need) {
+  const auto sequel = need.as<Vector>();
+  if (!need.is<Vector>() || sequel.size() != 4 || sequel.at(3) != marker::transferred) return nil();
   try {
     (*sequel.at(0).as<Fixnum>().to_pointer<Sequel>())(sequel.at(1), sequel.at(2));
   } catch (const Undetermined& next) {

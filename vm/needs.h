@@ -43,8 +43,9 @@ auto resumably(const Value& a, const Value& b, Walk walk) {
   }
 }
 
-// Runs a sequel, whose futures are determined by now. Returns the needs that it finds.
-Value run_sequel(Vector sequel);
+// Runs a sequel, whose futures are determined by now, and returns the needs that it finds. Any
+// other need has been met.
+Value run_sequel(Value need);
 
 // Gathers the futures that a walk can pass by and come back to.
 class Needs {

@@ -77,13 +77,12 @@
     (cond ((eq failure t) (%deadlock))
           (failure (apply (car failure) (cdr failure))))))
 
-;;; The needs are a future, or a list as in vm/needs.h.
-(defun %touch-and-resume (operands needs)
-  (cond ((%is-future needs) (or (%run-in-place needs) (%touch needs)))
-        (t (loop (or needs (exit))
-                 (let ((need (pop needs)))
-                   (cond ((%is-future need) (%touch need))
-                         (t (setq needs (append (%run-sequel need) needs))))))))
+;;; The needs are as in vm/needs.h.
+(defun %touch-and-resume (operands need others)
+  (loop (cond ((%is-future need) (or (%run-in-place need) (%touch need)))
+              (t (setq others (append (%run-sequel need) others))))
+        (or others (exit))
+        (setq need (pop others)))
   (%resume operands))
 
 ;;; Errors.

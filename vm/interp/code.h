@@ -114,7 +114,7 @@ class Code final : public Pinned {
   Unit* const unit;
   const Variant variant;
   Slot frame_slots = 0;
-  bool has_variables = false;  // Of the kind that other functions can see.
+  bool has_variables = false;      // Of the kind that other functions can see.
   bool has_entries = false;        // Its frames may have some on the binding or environment stack.
   std::unique_ptr<Word[]> memory;  // The instructions, then the sites.
   std::size_t bytes = 0;           // Of the instructions.

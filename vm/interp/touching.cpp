@@ -32,7 +32,10 @@ bool touch_operands(Process& process) {
 }
 
 void await_needs(Process& process, Value needs) {
-  call_above(process, symbols::touch_and_resume, {save_operands(process), needs});
+  const bool is_list = needs.is<Cons>();
+  call_above(process, symbols::touch_and_resume,
+             {save_operands(process), is_list ? needs.as<Cons>().car() : needs,
+              is_list ? needs.as<Cons>().cdr() : nil()});
 }
 
 }  // namespace fuda
