@@ -122,6 +122,10 @@ BUILTIN("%boundary", "(%boundary is-kill)",
         "After %isolate: a list of the state at the innermost boundary, or #f.",
         [](Value is_kill) { return boxed(boundary_state(this_process(), 0, is_kill != nil())); });
 
+BUILTIN("%branch-state", "(%branch-state)",
+        "The state in which the innermost branch began, or nil.",
+        []() { return innermost_branch_state(this_process()); });
+
 BUILTIN("%dynamic-state", "(%dynamic-state)",
         "What PaiLisp's library keeps for this process: its winds, handlers and parameters.",
         []() { return current_process->dynamic_state; });

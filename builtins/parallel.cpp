@@ -42,6 +42,12 @@ T& internal(Value value) {
 BUILTIN("%begin-fork", "(%begin-fork)", "Tells the strategy of the construct that begins here.",
         []() { return strategy().begin_fork(this_process()); });
 
+BUILTIN("%state-at-join", "(%state-at-join group)", "The dynamic state in which %join starts.",
+        [](Value value) {
+          const Group& group = internal<Group>(value);
+          return group.lifted_frames != nil() ? current_process->dynamic_state : group.state;
+        });
+
 BUILTIN("%next-branch", "(%next-branch group value)",
         "Ends the home's branch, and gives the frames of its next one, or nil.",
         [](Value group, Untouched value) {
@@ -55,13 +61,8 @@ BUILTIN("%close-group", "(%close-group group)", "Gives nil while the home must w
         [](Value group) { return close_group(this_process(), internal<Group>(group)); });
 
 BUILTIN("%group-exit", "(%group-exit group)",
-        "Nil, or the call that the construct ends with, whose dynamic state is then in force.",
-        [](Value group) {
-          const Value exit = internal<Group>(group).exit();
-          if (exit == nil()) return exit;
-          current_process->dynamic_state = exit.as<Exit>().state();
-          return exit.as<Exit>().call();
-        });
+        "Nil, or the (call . dynamic-state) that the construct ends with.",
+        [](Value group) { return internal<Group>(group).exit(); });
 
 BUILTIN("%group-value", "(%group-value group)", "The construct's value, or a vector of all.",
         [](Value group) { return internal<Group>(group).value(); });

@@ -50,10 +50,9 @@ call (k value k2), k2 is called with the result of k's work."
                 (unless (eq? state (%dynamic-state)) (%travel state))
                 (%invoke raw value)))))
 
-;;; Leaves for the call, which is made outside the construct if that chooses this branch. A guard
-;;; has left the winds already.
+;;; Leaves for the call, which is made outside the construct if that chooses this branch.
 (define (%exit-branch state call)
-  (when (%is-within? (%dynamic-state) (%state-wind state)) (%travel state))
+  (%travel state)
   (%leave-branch call))
 
 (export-to (fuda))

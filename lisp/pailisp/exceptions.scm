@@ -94,7 +94,7 @@
   (let ((tag (list (%dynamic-state))))
     (define (handler condition)
       (let ((raising (%dynamic-state)))
-        (%travel (car tag))
+        (%travel (%state-for-tests (car tag)))
         (let ((rest-of-clause (choose condition)))
           (when rest-of-clause (%escape-to tag rest-of-clause))
           (%travel raising)
@@ -103,6 +103,11 @@
       (let ((result (with-exception-handler handler body)))
         (lambda () result)))
     ((%escape-point tag run body))))
+
+;;; A branch does not leave the winds that it shares with its siblings.
+(define (%state-for-tests state)
+  (let ((shared (and (%forks-exist?) (%state-wind (%branch-state)))))
+    (if (> (%wind-depth shared) (%wind-depth (%state-wind state))) (%with-wind state shared) state)))
 
 (export-to (scheme base))
 

@@ -53,5 +53,6 @@
          (funcall (%handler-in variable) (%data-for-utilisp culprit) place)))
     (other (and err:raise (funcall err:raise (%data-for-utilisp parts) nil))))
   (%report-condition parts details calls)
-  (and (or %conversing (not (%is-main-process))) (%travel-to (%floor-of)))
+  (and (or %conversing (not (%is-main-process)))
+       (funcall (%scheme '%leave-process) (list (function %pailisp-abandon))))
   (%pailisp-abandon))

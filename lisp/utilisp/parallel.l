@@ -4,16 +4,19 @@
 
 ;;; Structured constructs.
 
-;;; Takes over a construct that has been split. The value is that of the branch that ran in line.
+;;; Takes over a construct that has been split. The value is that of the branch that ran in line. An
+;;; exit that was under way at the split has left winds which the other branches are still inside.
 (defun %join (group value)
+  (%travel-to (%state-at-join group))
   (loop (let ((frames (%next-branch group (prog1 value (setq value nil)))))
           (or frames (exit))
           (setq value (%restore frames))))
   (loop (and (%close-group group) (exit))
         (%wait "waiting for its branches"))
   (%pass-safepoint)
-  (let ((call (%group-exit group)))
-    (cond (call (apply (car call) (cdr call)))
+  (let ((way-out (%group-exit group)))
+    (cond (way-out (%travel-to (cdr way-out))
+                   (apply (caar way-out) (cdar way-out)))
           (t (%group-value group)))))
 
 ;;; The outermost frame of a stolen branch.

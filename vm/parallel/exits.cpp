@@ -121,6 +121,15 @@ std::optional<Value> boundary_state(ControlBlock& self, std::size_t depth, bool 
   return depth == 0 && task.is_branch() ? std::optional(task.branch.group->state) : std::nullopt;
 }
 
+Value innermost_branch_state(ControlBlock& self) {
+  for (Frame frame(self); frame; frame = frame.caller()) {
+    for (const Scope& scope : frame.scopes()) {
+      if (scope.kind == Scope::Kind::fork) return ForkPoint(self, frame, scope).state();
+    }
+  }
+  return task_of(self).is_branch() ? self.task->branch.group->state : nil();
+}
+
 Value leave_branch(ControlBlock& self, Value call) { return unwind(self, 0, &branch_exit, call); }
 Value cancel_branch(ControlBlock& self) { return unwind(self, 0, &branch_kill, nil()); }
 

@@ -20,6 +20,9 @@ bool is_boundary(const ForkPoint& point);
 // the bottom of a stolen branch.
 std::optional<Value> boundary_state(ControlBlock& self, std::size_t depth, bool is_kill);
 
+// The dynamic state in which the innermost branch or future began, split or not; else nil.
+Value innermost_branch_state(ControlBlock& self);
+
 // Unwinds to the innermost boundary. `call` is (function . arguments). If there is none, this must
 // be the process of a future, and the call is its failure.
 Value leave_branch(ControlBlock& self, Value call);

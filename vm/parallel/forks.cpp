@@ -1,6 +1,7 @@
 #include "vm/parallel/forks.h"
 
 #include "vm/compile/function.h"
+#include "vm/interp/calls.h"
 #include "vm/interp/unwind.h"
 #include "vm/lists.h"
 #include "vm/names.h"
@@ -58,6 +59,10 @@ void adopt(ControlBlock& process, Group& group) {
 
 void note_forks() {
   if (forks_exist) return;
+  // Ctrl-C abandons a compilation, which must not happen half-way through a split.
+  for (const Symbol entry : {symbols::work.get(), symbols::run_branch.get()}) {
+    static_cast<Function&>(resolve_function(entry->original)).code();
+  }
   const KernelLock lock;
   forks_exist = true;
   kernel->start_counting();
@@ -153,7 +158,6 @@ Value next_branch(ControlBlock& self, Group& group, Value value) {
   if (group.current != Group::none) group.finish(group.current, Group::Status::done, value);
   const std::uint32_t index = group.take_first();
   lock.unlock();
-  self.dynamic_state = group.state;
   return index == Group::none ? nil()
                               : branch_frames(Frame(self).caller(), *group.node.operands[index]);
 }

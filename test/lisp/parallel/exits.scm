@@ -46,3 +46,11 @@
 (show (try (stale 1)))  ; expect: error
 (starteval ('child (pbegin (spin) (terminate 'early))))
 (show (ccr (termp 'child) (procval 'child)))  ; expect: early
+
+;; Branches that raise at once leave the wind around them once.
+(define depth 0)
+(do ((i 0 (+ i 1))) ((= i 20))
+  (try (dynamic-wind (lambda () (set! depth (+ depth 1)))
+                     (lambda () (pbegin (raise (fib i)) (pbegin (raise 1) (raise 2))))
+                     (lambda () (fib 18) (set! depth (- depth 1))))))
+(show depth)  ; expect: 0
