@@ -4,6 +4,7 @@
 #   make test          all the tests
 #   make port-test     only the test of this CPU's traps, which needs no more than arch/
 #   make conformance   the cases of the SUITES in the folder CASES, with FLAGS
+#   make test-native   the cases, the Lisp tests and the public Scheme suites, with --native all
 #   make test-ports    the tests and the cases on each of the other CPUs, under qemu
 #   make fuzz          fuzzes each target for FUZZ_TIME seconds (see test/fuzz/fuzz.mk)
 #   make soak          runs everything at once for SOAK_TIME seconds, and checks that memory is flat
@@ -26,7 +27,7 @@ endif
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
 .DEFAULT_GOAL := all
-.PHONY: all test port-test test-ports conformance micro format lint lint-format lint-includes \
+.PHONY: all test port-test test-ports test-native conformance micro format lint lint-format lint-includes \
         lint-python lint-tidy list-ports packages require-packages clean FORCE
 
 # The CPU ------------------------------------------------------------------------------------------
@@ -264,6 +265,17 @@ endif
 SOAK_TIME := 600
 soak: $(FUDA)
 	@python3 test/soak/soak.py --fuda '$(RUN) $(FUDA) $(FLAGS)' --seconds $(SOAK_TIME)
+
+# CHIBI and R7RS name checkouts of the public Scheme suites (see bench/README.md).
+ALL_NATIVE := FLAGS='--native all $(FLAGS)'
+test-native: $(FUDA)
+	@$(MAKE) conformance $(ALL_NATIVE)
+ifeq ($(SAMPLE),1)
+	@python3 test/run.py --emulator '$(RUN)' --fuda $(FUDA) --flags='--native all' --mode default test/lisp
+	@NATIVE_PROGRAMS=40 python3 test/run.py --emulator '$(RUN)' --fuda $(FUDA) test/cli/test_native_differential.py
+endif
+	@$(if $(CHIBI),$(MAKE) chibi $(ALL_NATIVE))
+	@$(if $(R7RS),$(MAKE) r7rs $(ALL_NATIVE) TIERS=warm R7RS_OPTIONS=--alone)
 
 micro: $(BUILD)/micro
 	$< $(MICRO_FLAGS)

@@ -132,6 +132,7 @@ def parse_options() -> argparse.Namespace:
                         help="Lisp and Python tests, or folders of them (default: all)")
     parser.add_argument("--fuda", type=Path, default=ROOT / "build/fuda")
     parser.add_argument("--emulator", default="", help="the command that runs a cross build")
+    parser.add_argument("--flags", default="", help="further flags for the Lisp tests")
     parser.add_argument("--program", type=Path, action="append", default=[],
                         help="a compiled test program to run as well")
     parser.add_argument("--mode", choices=lisp_tests.MODES, action="append",
@@ -158,7 +159,8 @@ def main() -> int:
         jobs.append((os.path.relpath(path), partial(run_python, path)))
     for pattern in LISP_PATTERNS:
         for path in files_under(options.paths or LISP_FOLDERS, pattern):
-            jobs += lisp_jobs(fuda, path, options.mode or list(lisp_tests.MODES))
+            jobs += lisp_jobs(fuda + shlex.split(options.flags), path,
+                              options.mode or list(lisp_tests.MODES))
     return run_jobs(jobs)
 
 

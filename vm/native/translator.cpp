@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "vm/compile/function.h"
+#include "vm/interp/sampling.h"
 #include "vm/native/feedback.h"
 #include "vm/vm.h"
 
@@ -26,7 +27,8 @@ bool has_catcher(const Instruction& at) {
 Translator::Translator(Translation& translation, Routine routine)
     : translation_(translation),
       routine_(routine),
-      counts_every_poll_(vm_options().scheduler.name != SchedulerOptions().name) {
+      counts_every_poll_(vm_options().scheduler.name != SchedulerOptions().name ||
+                         sampler != nullptr) {
   make_activation(translation.outline(*routine.code));
 }
 
