@@ -88,7 +88,7 @@ void refresh_limits(const ControlBlock& process) {
   const bool is_counted = kernel->is_counting.load(std::memory_order_relaxed);
   limits.plain.store(is_counted ? 0 : end, std::memory_order_relaxed);
   limits.counted.store(is_counted ? end : 0, std::memory_order_relaxed);
-  limits.native.store(is_counted ? Limits::closed : limits.native_floor, std::memory_order_relaxed);
+  limits.native.store(limits.native_floor, std::memory_order_relaxed);
   // A request made before those stores is seen here, and one made after them stays.
   order_stores_before_loads();
   if (vm_options().gc_stress || gc::wants_collection() || interrupt_pending || world_stop_wanted ||

@@ -34,12 +34,10 @@ bool is_plain(const Builtin& builtin) {
 
 }  // namespace
 
-bool looks_only_at_arguments(const Builtin& builtin) {
-  using enum Builtin::Reach;
-  if (load_shared(builtin.reach) == unknown) [[unlikely]] {
-    store_shared(builtin.reach, is_plain(builtin) ? arguments : frames);
-  }
-  return load_shared(builtin.reach) == arguments;
+Builtin::Reach find_reach(const Builtin& builtin) {
+  const auto reach = is_plain(builtin) ? Builtin::Reach::arguments : Builtin::Reach::frames;
+  store_shared(builtin.reach, reach);
+  return reach;
 }
 
 bool is_scheme_primitive(const Builtin& builtin) {

@@ -5,6 +5,7 @@
 
 #include "vm/compile/function.h"
 #include "vm/interp/dispatch.h"
+#include "vm/native/outline.h"
 #include "vm/vm.h"
 
 namespace fuda::native {
@@ -74,8 +75,8 @@ void Module::open_gates(const Routine& routine) {
   const bool resumes = routine.entry == Routine::resuming;
   for_each_poll(code, [&](const Instruction& poll) {
     const std::uint32_t offset = poll.site().offset;
-    const bool is_entry = std::ranges::count(code.entries, offset) != 0;
-    if (resumes ? is_entry && !vm_options().gc_stress : offset != code.entries[routine.entry]) {
+    if (resumes ? is_entry(poll) && !vm_options().gc_stress
+                : offset != code.entries[routine.entry]) {
       return;
     }
     // Another thread may be reading the entrance that the code's other routine has made.
@@ -87,6 +88,7 @@ void Module::open_gates(const Routine& routine) {
     (resumes ? entrance.resuming : entrance.direct) = routine.address;
     if (!resumes) entrance.argument_count = routine.argument_count();
     entrance.offset = offset;
+    entrance.counting = counting;
     store_shared(poll.gate().entrance, &entrance);
     store_shared(poll.gate().countdown, 0);
     set_gated(poll, true);

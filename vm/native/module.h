@@ -34,13 +34,21 @@ struct Routine {
   bool operator==(const Routine&) const = default;
 };
 
+// How a module's code counts towards the end of its process's turn.
+enum class Counting : std::uint8_t {
+  none,   // It cannot run while turns are being counted.
+  rough,  // It keeps a count of its own, and now and then adds that in.
+  exact,  // Every Poll is a safepoint, and counts just as it does in the interpreter.
+};
+
 // What a Gate leads to.
 struct Entrance {
   const void* direct = nullptr;
   const void* resuming = nullptr;
   std::uint32_t argument_count = 0;
   std::uint32_t offset = 0;  // Of the Poll.
-  std::int32_t rest = 0;     // How many passes it last stayed shut for (runtime.cpp).
+  Counting counting = Counting::none;
+  std::int32_t rest = 0;  // How many passes it last stayed shut for (runtime.cpp).
 };
 
 // A place where a routine leaves. Its slots are numbered from the routine's own frame.
@@ -77,7 +85,7 @@ class Module final : public Pinned {
     withdrawn,
   };
 
-  Module() : Pinned(Kind::internal) {}
+  explicit Module(Counting how) : Pinned(Kind::internal), counting(how) {}
 
   // Takes the code over from any other module.
   void own(const Code& code);
@@ -90,6 +98,7 @@ class Module final : public Pinned {
 
   void trace(gc::Visitor& visitor) override;
 
+  const Counting counting;
   State state = State::waiting;
   std::vector<Routine> routines;   // Number n is the C function fn.
   std::vector<const Code*> codes;  // Theirs, and those that are in line.

@@ -43,10 +43,11 @@ Effect effect_of(const Instruction& at, bool keeps_scopes) {
   return effect;
 }
 
-// Whether only the code itself can tell what its slots hold.
+// Whether only the code itself can tell what its slots hold. A future is given a copy of them.
 bool has_private_frames(const Code& code) {
   const Function& function = *code.unit->function;
   return function.dialect() == Dialect::pailisp && !function.is_library() &&
+         code.unit->surroundings.empty() &&
          std::ranges::all_of(code.scopes, [](const Scope& scope) {
            return scope.kind == Scope::Kind::temporaries || scope.kind == Scope::Kind::variable ||
                   scope.kind == Scope::Kind::block;
@@ -76,6 +77,12 @@ bool is_cheap_and_pure(const Instruction& at) {
 bool can_translate(const Code& code) {
   return code.unit != nullptr && code.frame_slots + spare_slots <= most_slots &&
          code.bytes <= most_code_bytes;
+}
+
+bool is_entry(const Instruction& poll) {
+  const Site& site = poll.site();
+  return site.code->variant.root == nullptr &&
+         std::ranges::count(site.code->entries, site.offset) != 0;
 }
 
 bool reads_base(const Instruction& call) {
@@ -109,18 +116,6 @@ Outline::Outline(const Code& source) : code(source) {
 Index Outline::index_of(const Instruction* at) const {
   return static_cast<Index>(std::ranges::lower_bound(instructions_, at, std::less()) -
                             instructions_.begin());
-}
-
-bool Outline::is_entry(Index poll) const {
-  return std::ranges::any_of(
-      code.entries, [&](std::uint32_t offset) { return code.at(offset) == instructions_[poll]; });
-}
-
-bool Outline::has_inner_loop() const {
-  for (Index i = 0; i < size(); ++i) {
-    if (instructions_[i]->op == Op::Poll && !is_entry(i)) return true;
-  }
-  return false;
 }
 
 bool Outline::falls_through(Index index) const {

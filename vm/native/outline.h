@@ -21,6 +21,9 @@ using Index = std::uint32_t;
 // Whether the code is small enough to be translated.
 bool can_translate(const Code& code);
 
+// Whether calls start at the Poll, so that its frame holds nothing but arguments.
+bool is_entry(const Instruction& poll);
+
 // Whether the call reads its base slot: a function, or the closure of a known one.
 bool reads_base(const Instruction& call);
 
@@ -38,13 +41,11 @@ class Outline {
   Index index_of(const Instruction* at) const;
   // The Poll for a call with so many optional arguments.
   Index entry(std::uint32_t optionals) const { return index_of(code.at(code.entries[optionals])); }
-  bool is_entry(Index poll) const;
 
   // Where the instruction may jump to. A Loop goes past its Poll.
   std::optional<Index> target(Index index) const { return targets_[index]; }
   bool is_target(Index index) const { return is_target_[index]; }
   bool is_loop_head(Index poll) const { return is_loop_head_[poll]; }
-  bool has_inner_loop() const;
 
   // Before the instruction. A variable that a callee or the debugger can see is always live.
   const Slots& live(Index index) const { return live_[index]; }

@@ -75,8 +75,14 @@ COLD static R box(W top, double x) { return ((R(*)(W, double))BOX_HELPER)(top, x
 double library_sin(double) __asm__("sin"), library_cos(double) __asm__("cos");
 double library_atan(double) __asm__("atan");
 
-#define POLL (RARE(BELOW(LIMIT)) && \
-  (BELOW(FLOOR) || !LOCAL(volatile W, COUNTED) || --LOCAL(S, QUANTUM) <= 0))
+#define POLL RARE(BELOW(LIMIT))
+#define EXACT_POLL (POLL || LOCAL(volatile W, COUNTED) && RARE(--LOCAL(S, QUANTUM) <= 0))
+/* Native code is so much faster that eight of its Polls count as one. */
+COLD static int is_turn_over(void) {
+  LOCAL(S, TICKS) = 1024;
+  return LOCAL(volatile W, COUNTED) && (LOCAL(S, QUANTUM) -= 128) <= 0;
+}
+#define ROUGH_POLL (POLL || RARE(--LOCAL(S, TICKS) < 0) && is_turn_over())
 #define SEE_OTHER_THREADS __asm__ volatile("" ::: "memory")
 #define SAVE(slot, x) LOCAL(W, SLOTS + 8 * (slot)) = x
 #define PASS(number, x) LOCAL(W, CALL + 8 * (number)) = x
@@ -257,7 +263,7 @@ void add_fields(Numbers& n, const Function& function, const Process& process) {
 // The executable is not position-independent, so these are the same in every run.
 void add_addresses(Numbers& n) {
   n.local("LIMIT", &limits.native);
-  n.local("FLOOR", &limits.native_floor);
+  n.local("TICKS", &scratch.ticks);
   n.local("COUNTED", &limits.counted);
   n.local("QUANTUM", &limits.quantum_left);
   n.local("BUFFER_END", &gc::buffer.limit);

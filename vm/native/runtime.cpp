@@ -240,7 +240,7 @@ Builtin& builtin_to_call() {
   return *static_cast<Builtin*>(scratch.call[0].as<Procedure>().record());
 }
 
-ProcedureRecord* callee_for(Value designator, bool takes_names) {
+[[gnu::always_inline]] inline ProcedureRecord* callee_for(Value designator, bool takes_names) {
   if (takes_names && designator.is<Cons>()) {
     CachedFunction* const cached = lambda_cache.find(designator);
     return cached != nullptr && cached->is_known_fresh() ? cached : nullptr;
@@ -288,13 +288,14 @@ void run(Process& process, const Instruction& poll, Entrance& entrance) {
   if (departure == nullptr) [[unlikely]] {
     prepare_thread();
   }
-  const bool is_counted = limits.counted.load(std::memory_order_relaxed) != 0;
   // A direct routine starts with the Poll that the process has just passed.
   const bool is_direct =
-      entrance.direct != nullptr &&
-      (is_counted || limits.native.load(std::memory_order_relaxed) != Limits::closed);
+      entrance.direct != nullptr && limits.native.load(std::memory_order_relaxed) != Limits::closed;
   if (!is_direct && entrance.resuming == nullptr) return;
-  if (is_direct && is_counted) ++limits.quantum_left;
+  if (is_direct && entrance.counting == Counting::exact &&
+      limits.counted.load(std::memory_order_relaxed) != 0) {
+    ++limits.quantum_left;
+  }
   process.pc = &poll;
   is_inside = true;
   const Result result = is_direct ? call_directly(entrance, process.frame())

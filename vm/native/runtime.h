@@ -17,6 +17,7 @@ inline constexpr std::size_t most_reserved_bytes = 256;
 // Where native code puts values for the functions below.
 struct Scratch {
   Value call[1 + most_passed];  // The callee and its arguments.
+  std::int64_t ticks;           // The Polls that are left until a rough count is added in.
   Word slots[most_slots];       // For an exit.
 };
 inline constinit thread_local Scratch scratch{};

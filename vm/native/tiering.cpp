@@ -127,10 +127,9 @@ void count(const Instruction& poll) {
     return count_candidate(code, passes);
   }
   // Its next module gets a way in here, unless it has too many arguments for one.
-  const bool is_entry = std::ranges::count(code.entries, poll.site().offset) != 0;
-  if (is_entry && gate.passes != 0) return set_gated(poll, false);
-  gate.passes = is_entry ? passes : UINT32_MAX;
-  count_candidate(code, is_entry ? least_hot_passes : later_count / straggler_discount);
+  if (is_entry(poll) && gate.passes != 0) return set_gated(poll, false);
+  gate.passes = is_entry(poll) ? passes : UINT32_MAX;
+  count_candidate(code, is_entry(poll) ? least_hot_passes : later_count / straggler_discount);
 }
 
 // Ctrl-C ends the wait, and the code is installed later.
@@ -152,8 +151,8 @@ void compile_and_wait(const Code& code) {
 }
 
 void mark_loops_hot(const Code& code) {
-  for_each_poll(code, [&code](const Instruction& poll) {
-    if (std::ranges::count(code.entries, poll.site().offset) == 0) poll.gate().passes = UINT32_MAX;
+  for_each_poll(code, [](const Instruction& poll) {
+    if (!is_entry(poll)) poll.gate().passes = UINT32_MAX;
   });
 }
 
@@ -163,12 +162,11 @@ void compile_at_first_pass(const Instruction& poll) {
     const CompilerLock lock;
     if (poll.gate().entrance != nullptr) return;
     set_gated(poll, false);
-    const bool is_entry = std::ranges::count(code.entries, poll.site().offset) != 0;
-    if (is_entry && code.unit->function->source_kind() == Function::Source::form) return;
+    if (is_entry(poll) && code.unit->function->source_kind() == Function::Source::form) return;
     const Module* const module = module_of(code);
     if (module != nullptr && module->state == State::failed) return;
-    if (is_entry && module != nullptr && poll.gate().passes != 0) return;
-    if (is_entry) poll.gate().passes = 1;
+    if (is_entry(poll) && module != nullptr && poll.gate().passes != 0) return;
+    if (is_entry(poll)) poll.gate().passes = 1;
     mark_loops_hot(code);
   }
   compile_and_wait(code);
@@ -192,7 +190,13 @@ void pass_gate(Process& process) {
     }
     entrance = load_shared(poll.gate().entrance);
   }
-  if (entrance != nullptr) run(process, poll, *entrance);
+  if (entrance == nullptr) return;
+  if (entrance->counting != Counting::none || limits.counted.load(std::memory_order_relaxed) == 0) {
+    return run(process, poll, *entrance);
+  }
+  const CompilerLock lock;
+  count_turns();
+  withdraw_if([](const Module& module) { return module.counting == Counting::none; });
 }
 
 void install_finished_modules() {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "vm/compile/function.h"
+#include "vm/interp/touching.h"
 #include "vm/native/feedback.h"
 #include "vm/native/translator.h"
 
@@ -40,6 +41,7 @@ constexpr DataForm data_forms[] = {
      "PROCESS(CATCHES_TOP)==PROCESS(CATCHES_END)",
      "PROCESS(CATCHES_TOP)+=CATCH_BYTES"},
     {Op::PopCatch, {}, nullptr, "PROCESS(CATCHES_TOP)-=CATCH_BYTES"},
+    {Op::Fork, {}, nullptr, "$0=PROCESS(DYNAMIC_STATE)"},
     {Op::Car, {0, type::cons}, nullptr, "$0=CAR($1)"},
     {Op::Cdr, {0, type::cons}, nullptr, "$0=CDR($1)"},
     {Op::Cons, {}, nullptr, "$0=CONS($1,$2)", type::cons},
@@ -121,6 +123,7 @@ void Translator::operation() {
       continue;
     }
     const Slot slot = operand(i);
+    if (looks_at_any_value(op) && needs_operand(op, i)) touch(slot);
     if (form->needs[i] != 0) require(slot, form->needs[i], guess);
     terms[i] = row.kinds[i] == Operand::Out && !binds ? Term("s", slot) : word(slot);
     if (i == form->stored) terms.back() = may_be_young(facts_[slot]);
@@ -177,7 +180,7 @@ void Translator::test() {
   const Op op = positive(at().op);
   const bool when = op == at().op;
   const Slot a = operand(0);
-  touch(a);
+  if (must_touch(at())) touch(a);
   if (const auto* const row = std::ranges::find(type_tests, op, &std::pair<Op, Types>::first);
       row != std::end(type_tests)) {
     const Types types = row->second;

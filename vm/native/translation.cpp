@@ -21,7 +21,7 @@ bool needs_resuming(const Outline& outline) {
   std::uint64_t turns = 0;
   for (Index i = 0; i < outline.size(); ++i) {
     if (outline[i].op != Op::Poll) continue;
-    if (outline.is_entry(i)) {
+    if (is_entry(outline[i])) {
       calls += outline[i].gate().passes;
     } else {
       turns = std::max<std::uint64_t>(turns, outline[i].gate().passes);
@@ -52,7 +52,8 @@ void Translation::adopt(const Code& code) {
   depend_on(code);
   for (std::uint32_t entry = 0; entry < code.entries.size() && !code.is_retired(); ++entry) {
     const Routine routine{&code, entry};
-    if (is_warm(*code.at(code.entries[entry])) && routine.argument_count() <= most_arguments) {
+    const Instruction& poll = *code.at(code.entries[entry]);
+    if (is_entry(poll) && is_warm(poll) && routine.argument_count() <= most_arguments) {
       add_routine(routine);
     }
   }

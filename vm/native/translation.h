@@ -32,6 +32,7 @@ class Translation {
 
   // What follows is for the translators.
 
+  Counting counting() const { return module_.counting; }
   const Outline& outline(const Code& code);
   // The number of the routine, unless it is to be reached through its function's table.
   std::optional<std::size_t> routine_for(const Code& code, std::uint32_t entry);

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "vm/compile/function.h"
-#include "vm/interp/sampling.h"
 #include "vm/native/feedback.h"
 #include "vm/vm.h"
 
@@ -27,8 +26,7 @@ bool has_catcher(const Instruction& at) {
 Translator::Translator(Translation& translation, Routine routine)
     : translation_(translation),
       routine_(routine),
-      counts_every_poll_(vm_options().scheduler.name != SchedulerOptions().name ||
-                         sampler != nullptr) {
+      counts_every_poll_(translation.counting() == Counting::exact) {
   make_activation(translation.outline(*routine.code));
 }
 
@@ -80,7 +78,8 @@ void Translator::enter_directly() {
 void Translator::enter_at_polls() {
   out_("switch (poll) { default:\n");
   for (Index i = 0; i < outline().size(); ++i) {
-    if (outline()[i].op != Op::Poll || (outline().is_entry(i) && !vm_options().gc_stress)) continue;
+    if (outline()[i].op != Op::Poll || (is_entry(outline()[i]) && !vm_options().gc_stress))
+      continue;
     out_("case $0: ", {outline()[i].site().offset});
     active_->cursor = i;
     facts_.assign(routine_.code->frame_slots + spare_slots, Fact());
@@ -155,13 +154,16 @@ void Translator::instruction() {
 
 // Any long run passes a Loop, or the entry of a routine that makes calls. Only those check.
 void Translator::poll() {
-  const bool is_routines_entry = active_->host == nullptr && outline().is_entry(index());
+  const bool is_routines_entry = active_->host == nullptr && is_entry(at());
   if (counts_every_poll_ || (is_routines_entry && makes_calls_)) check_limits(index());
   if (outline().is_loop_head(index())) enter_loop(index());
 }
 
 void Translator::check_limits(Index poll) {
-  out_("if (POLL) goto $0;\n", {exit_at(poll, most_slots, nullptr)});
+  out_(counts_every_poll_                           ? "if (EXACT_POLL) goto $0;\n"
+       : translation_.counting() == Counting::rough ? "if (ROUGH_POLL) goto $0;\n"
+                                                    : "if (POLL) goto $0;\n",
+       {exit_at(poll, most_slots, nullptr)});
 }
 
 void Translator::enter_loop(Index poll) {

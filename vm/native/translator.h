@@ -141,8 +141,6 @@ class Translator {
 
   Translation& translation_;
   const Routine routine_;
-  // A scheduler that repeats its runs needs each Poll to count just as it does in the interpreter,
-  // and the profiler needs each to be a safepoint.
   const bool counts_every_poll_;
 
   std::deque<Activation> activations_;

@@ -5,9 +5,12 @@
 #include <map>
 #include <set>
 
+#include "vm/interp/sampling.h"
 #include "vm/native/native.h"
 #include "vm/native/translation.h"
+#include "vm/process/kernel.h"
 #include "vm/process/world.h"
+#include "vm/vm.h"
 
 namespace fuda::native {
 namespace {
@@ -36,12 +39,22 @@ class Register final : public gc::Roots {
   std::vector<Module*> live;
   std::set<std::pair<std::size_t, std::uint32_t>> copies;
   std::uint64_t functions = 0;
+  bool counts_turns = false;
 
  private:
   std::vector<std::pair<std::size_t, std::uint32_t>> retired_;
 };
 
 Register all_modules;
+
+Counting choose_counting() {
+  // A run that is to be repeatable must not depend on when its code becomes native.
+  const SchedulerOptions& scheduler = vm_options().scheduler;
+  if (scheduler.name != SchedulerOptions().name || scheduler.quantum || sampler != nullptr) {
+    return Counting::exact;
+  }
+  return all_modules.counts_turns || kernel->is_counting ? Counting::rough : Counting::none;
+}
 
 void announce_build() {
   has_news = true;
@@ -71,7 +84,7 @@ void start(Module& module, toolchain::Priority priority) {
 const std::vector<Module*>& modules() { return all_modules.live; }
 
 Module& make_module(std::vector<const Code*>& codes) {
-  Module& module = *make_pinned<Module>();
+  Module& module = *make_pinned<Module>(choose_counting());
   Translation translation(module);
   for (std::size_t i = 0; i < codes.size() && !translation.is_full(); ++i)
     translation.add(*codes[i]);
@@ -111,6 +124,8 @@ void tend_builds() {
     install_if_built(*module);
   }
 }
+
+void count_turns() { all_modules.counts_turns = true; }
 
 void withdraw(Module& module) {
   module.withdraw();

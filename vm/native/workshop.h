@@ -23,6 +23,9 @@ void build_now(Module& module);
 // Installs what has been built, and starts what has been queued.
 void tend_builds();
 
+// Modules that are made from now on can run while turns are being counted.
+void count_turns();
+
 void withdraw(Module& module);
 
 std::uint64_t installed_functions();
