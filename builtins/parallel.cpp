@@ -82,8 +82,8 @@ BUILTIN("%begin-future", "(%begin-future)", "A future for the construct that beg
           return future;
         });
 
-BUILTIN("%isolate", "(%isolate)", "Gives each future that runs on these stacks its own process.",
-        []() {
+BUILTIN("%isolate", "(%isolate)",
+        "If this is a future on another's stacks, gives it its own process.", []() {
           return runs_future_in_line(this_process()) ? stop_for(Wait::isolation, nil()) : nil();
         });
 

@@ -166,6 +166,15 @@ ControlBlock& detach_future(ControlBlock& process, const ForkPoint& point) {
   return task;
 }
 
+ControlBlock* detach_innermost_future(ControlBlock& process) {
+  std::optional<ForkPoint> innermost;
+  find_fork(process, [&innermost](const ForkPoint& point) {
+    if (point.is_future()) innermost = point;
+    return point.is_future();
+  });
+  return innermost ? &detach_future(process, *innermost) : nullptr;
+}
+
 ControlBlock* detach_futures(ControlBlock& process) {
   if (!runs_future_in_line(process)) return nullptr;
   start_touching();

@@ -51,8 +51,9 @@ Value await_future(ControlBlock& self, Future future, Value description);
 
 bool runs_future_in_line(ControlBlock& process);
 // The process has stopped. Each gives the new process that has its innermost frames, which has been
-// admitted but is not yet ready; the second gives null if there is none.
+// admitted but is not yet ready; the last two give null if there is none.
 ControlBlock& detach_future(ControlBlock& process, const ForkPoint& point);
+ControlBlock* detach_innermost_future(ControlBlock& process);
 ControlBlock* detach_futures(ControlBlock& process);
 
 }  // namespace fuda

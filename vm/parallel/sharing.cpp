@@ -27,8 +27,10 @@ ControlBlock* give_away(ControlBlock& process) {
     return process.pc->op == Op::Halt ? nullptr : detach_futures(process);
   }
   if (process.wait == Wait::turn) return strategy().schedule_oldest(process);
-  return process.wait == Wait::isolation ? detach_futures(process)
-                                         : strategy().schedule_all(process);
+  if (process.wait != Wait::isolation) return strategy().schedule_all(process);
+  // What is about to happen to the whole process must miss them all.
+  const bool is_all = process.is_alerted || (process.is_main() && interrupt_pending);
+  return is_all ? detach_futures(process) : detach_innermost_future(process);
 }
 
 // No handler can be called between two turns, and the process cannot go on as it is.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "vm/compile/pailisp/foresight.h"
 #include "vm/compile/pailisp/standard.h"
 #include "vm/compile/pailisp/syntax_rules.h"
 #include "vm/lists.h"
@@ -69,13 +70,23 @@ Lambda& Expander::outermost_lambda(Value form) {
   return lambda;
 }
 
+// Makes the keyword a variable, if the program is going to.
+bool Expander::yield_to_definition(Value name, const Binding& binding) {
+  const bool yields =
+      name.is<Symbol>() && !scope_->is_top_level() && will_be_defined(binding, origin_);
+  if (yields) scope_->environment().define(name);
+  return yields;
+}
+
 const SyntaxForm* Expander::expand_head(Value& form) {
   for (std::size_t count = 0; form.is<Cons>(); ++count) {
     enter(form);
     const Value head = form.as<Cons>().car();
     if (!is_name(head)) break;
-    const Meaning meaning = resolve(head).meaning;
+    const Binding& binding = resolve(head);
+    const Meaning meaning = binding.meaning;
     if (meaning.macro() == nullptr) return meaning.form();
+    if (yield_to_definition(head, binding)) break;
     if (count == most_rewritings) fail(nil(), "the expansion of the macro does not end");
     check_interrupt();
     has_renamed_ = true;
@@ -102,6 +113,7 @@ Expr* Expander::expression(Value form) {
 
 Expr* Expander::variable(Value name) {
   Binding& binding = resolve(name);
+  if (binding.meaning.macro() != nullptr) yield_to_definition(name, binding);
   if (Variable* const local = binding.meaning.local()) return reference(local);
   if (!binding.meaning.is_global()) fail(name, "{} is syntax, and has no value");
   Expr* const result = make(ExprKind::global);

@@ -156,6 +156,7 @@ class Expander {
  private:
   struct Item;
 
+  bool yield_to_definition(Value name, const Binding& binding);
   Expr* variable(Value name);
   Meaning transformer(Value form);
 

@@ -316,6 +316,11 @@ bool is_standard_export(Symbol name) {
   return entry != nullptr && entry->is_exported();
 }
 
+bool is_fudas_own(Symbol name) {
+  const Entry* const entry = catalogue().find(name.name().view());
+  return entry != nullptr && entry->libraries.find("(fuda)") != std::string_view::npos;
+}
+
 std::vector<std::string_view> standard_exports(std::string_view library) {
   if (library == "(scheme r5rs)") return words_of(r5rs_names);
   std::vector<std::string_view> names;

@@ -30,6 +30,8 @@ std::optional<Meaning> make_standard_meaning(Symbol name);
 
 // Whether some standard library exports the name.
 bool is_standard_export(Symbol name);
+// Whether (fuda) does.
+bool is_fudas_own(Symbol name);
 // What a standard library, such as "(scheme base)", exports. Empty if there is no such library.
 std::vector<std::string_view> standard_exports(std::string_view library);
 // What any of them does, in the order of definition.
