@@ -1,6 +1,7 @@
 #include "vm/process/dispatcher.h"
 
 #include <algorithm>
+#include <functional>
 #include <system_error>
 #include <thread>
 
@@ -9,6 +10,7 @@
 #include "vm/interp/safepoint.h"
 #include "vm/parallel/futures.h"
 #include "vm/parallel/sharing.h"
+#include "vm/process/demand.h"
 #include "vm/process/events.h"
 #include "vm/process/family.h"
 #include "vm/process/kernel.h"
@@ -27,27 +29,33 @@ using State = ControlBlock::State;
 constexpr std::int64_t work_between_chores = 10'000;
 constexpr std::int64_t work_of_a_switch = 50;
 
+constinit Demand demand;
+constinit thread_local Worker* this_worker = nullptr;
+
 class Dispatcher {
  public:
   explicit Dispatcher(Worker& worker) : worker_(worker), is_first_(&worker == workers().data()) {}
 
   // The first worker returns when the program is finished; the others never do.
   void run() {
+    this_worker = &worker_;
     KernelLock lock;
     for (ControlBlock* process = next(lock); process != nullptr;) {
       process->state = State::running;
       worker_.running = process;
-      const std::int64_t quantum = kernel->scheduler->quantum();
+      const std::int64_t quantum = demand.limit(kernel->scheduler->quantum());
+      worker_.notice.store(0, std::memory_order_relaxed);
       const Value result =
           boolean(process->is_main() && std::exchange(kernel->is_deadlocked, false));
       const bool is_last = process->has_ended;
       note_any_steal(*process);
       lock.unlock();
       const std::optional<int> exit_status = give_turn(*process, quantum, result, is_last);
-      work_ += work_of_a_switch +
-               (process->wait == Wait::turn ? quantum : quantum - limits.quantum_left);
+      const std::int64_t calls = quantum - (process->wait == Wait::turn ? 0 : limits.quantum_left);
+      work_ += work_of_a_switch + calls;
       lock.lock();
       worker_.running = nullptr;
+      if (is_anyone_running()) demand.note_parallel_work(calls);
       if (exit_status) finish(exit_status);
       const bool goes_on = park(*process);
       current_process = nullptr;
@@ -164,6 +172,7 @@ class Dispatcher {
       kernel->wake_polled();
       kernel->wake_doubtful(1);
     }
+    demand.note_offer();
     const bool has_rivals = !kernel->scheduler->is_empty();
     if (has_rivals && !kernel->is_holding && !interrupt_pending && call_for_help()) return true;
     const bool is_alone = !has_rivals && kernel->polled.empty() && kernel->doubtful.empty() &&
@@ -205,7 +214,7 @@ class Dispatcher {
       } else if (find_more_work()) {
         continue;
       }
-      idle(worker_, lock);
+      idle(worker_, lock, forks_exist && !kernel->is_finished && ask_for_work());
     }
   }
 
@@ -258,11 +267,29 @@ class Dispatcher {
                                [](const Worker& each) { return each.running != nullptr; });
   }
 
+  // Gives notice to one running worker. Returns whether there is any.
+  static bool ask_for_work() {
+    if (!is_anyone_running()) return false;
+    demand.raise();
+    for (Worker& worker : workers()) {
+      if (worker.running == nullptr || worker.notice != 0) continue;
+      worker.notice = demand.patience();
+      worker.limits.load()->request_safepoint();
+      break;
+    }
+    return true;
+  }
+
   // Returns whether any is coming.
   static bool call_for_help() {
-    for (Worker& worker : workers()) {
-      if (std::exchange(worker.is_idle, false)) return ring(worker), true;
+    const auto idle_one = std::ranges::find_if(workers(), &Worker::is_idle);
+    if (idle_one != workers().end()) {
+      idle_one->is_idle = false;
+      if (std::none_of(idle_one, workers().end(), std::mem_fn(&Worker::is_idle))) demand.satisfy();
+      ring(*idle_one);
+      return true;
     }
+    demand.satisfy();
     if (workers().size() >= std::min(kernel->scheduler->workers(), most_workers_)) return false;
     start_worker();
     return true;
@@ -318,6 +345,9 @@ Value run_main_process(Symbol library_function, std::span<const Value> arguments
 
 bool is_turn_over(ControlBlock& process) {
   if (process.must_yield || (interrupt_pending && !process.is_main())) return true;
+  if (const std::int64_t notice = this_worker->notice.load(std::memory_order_relaxed)) {
+    limits.quantum_left = std::min(limits.quantum_left, notice + extra_quantum(process));
+  }
   if (limits.quantum_left > 0 || !kernel->is_counting) return false;
   if (!process.holds_region || kernel->scheduler->preempts_regions()) return true;
   process.is_overdue = true;

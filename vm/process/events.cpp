@@ -7,6 +7,7 @@
 #include <chrono>
 #include <vector>
 
+#include "gc/cores.h"
 #include "vm/error.h"
 #include "vm/parallel/forks.h"
 #include "vm/process/waiting.h"
@@ -63,6 +64,20 @@ void wake_readers() {
   drop_stale_entries();
 }
 
+void sleep_unless_rung(Worker& worker, std::span<pollfd> descriptors,
+                       std::optional<std::int64_t> delay) {
+  if (worker.bell.exchange(Worker::Bell::asleep) != Worker::Bell::rung) {
+    const std::int64_t microseconds = std::max<std::int64_t>(delay.value_or(0), 0);
+    const timespec timeout{microseconds / microseconds_per_second,
+                           microseconds % microseconds_per_second * 1000};
+    ppoll(descriptors.data(), descriptors.size(), delay ? &timeout : nullptr, nullptr);
+    eventfd_t rings = 0;
+    eventfd_read(worker.doorbell, &rings);
+  }
+  // An exchange, so that what came before a ring is seen.
+  worker.bell.exchange(Worker::Bell::silent);
+}
+
 }  // namespace
 
 std::int64_t monotonic_microseconds() {
@@ -99,7 +114,7 @@ void wake_due_processes() {
   wake_readers();
 }
 
-void idle(Worker& worker, KernelLock& lock) {
+void idle(Worker& worker, KernelLock& lock, bool expects_work) {
   if (worker.doorbell < 0) worker.doorbell = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
   drop_stale_entries();
   std::vector<pollfd> descriptors = awaited_descriptors();
@@ -109,18 +124,16 @@ void idle(Worker& worker, KernelLock& lock) {
   if (worker.doorbell < 0) delay = std::min(delay.value_or(polling_period), polling_period);
   // Ctrl-C may have come before there was a doorbell to ring.
   if (interrupt_pending && !kernel->is_holding && !kernel->is_finished) delay = 0;
-  const std::int64_t microseconds = std::max<std::int64_t>(delay.value_or(0), 0);
-  const timespec timeout{microseconds / microseconds_per_second,
-                         microseconds % microseconds_per_second * 1000};
   worker.is_idle = true;
   lock.unlock();
   leave_world();
   {
     const trace::Span span(trace::Activity::wait);
-    ppoll(descriptors.data(), descriptors.size(), delay ? &timeout : nullptr, nullptr);
+    if (expects_work && delay.value_or(polling_period) >= polling_period) {
+      comes_soon(worker.bell, [](Worker::Bell bell) { return bell == Worker::Bell::rung; });
+    }
+    sleep_unless_rung(worker, descriptors, delay);
   }
-  eventfd_t rings = 0;
-  eventfd_read(worker.doorbell, &rings);
   enter_world();
   lock.lock();
   worker.is_idle = false;

@@ -18,7 +18,8 @@ bool expects_events();
 // Makes ready those whose time or input has come.
 void wake_due_processes();
 
-// Sleeps, out of the world and without the lock, until an event is due or the doorbell rings.
-void idle(Worker& worker, KernelLock& lock);
+// Sleeps, out of the world and without the lock, until an event is due or the doorbell rings. If
+// it expects work, it stays awake for a moment first.
+void idle(Worker& worker, KernelLock& lock, bool expects_work);
 
 }  // namespace fuda

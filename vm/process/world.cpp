@@ -42,7 +42,8 @@ void request_safepoints() {
   }
 }
 
-void ring(const Worker& worker) {
+void ring(Worker& worker) {
+  if (worker.bell.exchange(Worker::Bell::rung) != Worker::Bell::asleep) return;
   const std::uint64_t once = 1;
   const int doorbell = worker.doorbell.load();
   // It fails only if the bell has been rung so often that once more makes no difference.
@@ -54,7 +55,7 @@ void call_collectors(bool with_idle_workers) {
   announce_to_stopped();
   if (!with_idle_workers) return;
   unsigned wanted = usable_cores() - 1;
-  for (const Worker& worker : workers()) {
+  for (Worker& worker : workers()) {
     if (wanted == 0) return;
     if (worker.limits == &limits) continue;
     if (worker.running == nullptr) ring(worker);

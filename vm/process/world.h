@@ -17,11 +17,17 @@ namespace fuda {
 
 struct ControlBlock;
 
-struct Worker {
+struct alignas(64) Worker {
+  // A ring that finds it not asleep needs no system call, and keeps it from its next sleep.
+  enum class Bell : std::uint8_t { silent, rung, asleep };
+
   std::atomic<Limits*> limits = nullptr;  // Its thread's.
   std::atomic<int> doorbell = -1;         // An eventfd that ends its idling.
-  ControlBlock* running = nullptr;        // Under the kernel's lock.
-  bool is_idle = false;                   // Likewise.
+  std::atomic<Bell> bell = Bell::silent;
+  // If not 0, an idle worker asks that this one's turn end within so many calls.
+  std::atomic<std::int64_t> notice = 0;
+  ControlBlock* running = nullptr;  // Under the kernel's lock.
+  bool is_idle = false;             // Likewise.
 };
 
 // Those that have been started. The first is the thread that started the VM.
@@ -30,7 +36,7 @@ Worker& add_worker();
 
 // Both are safe in a signal handler.
 void request_safepoints();
-void ring(const Worker& worker);
+void ring(Worker& worker);
 
 // For gc::Options.
 void call_collectors(bool with_idle_workers);
