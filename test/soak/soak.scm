@@ -49,17 +49,18 @@
   (mail (+ (receive) 1) next)
   (pcall + (forever) (forever)))
 
-;; A chain of children passes a number on, and they are ended in the middle of their work.
+;; A chain of children passes a number on. They end with this process, in the middle of their work.
+(define (send-round number)
+  (do ((count 0 (+ count 1))
+       (next (self) (car (starteval ((string->symbol (number->string count)) (relay next))))))
+      ((= count 5)
+       (mail number next)
+       (receive))))
+
 (define (messages round)
-  (let chain ((next (self)) (members '()))
-    (if (< (length members) 10)
-        (let ((member (procnum (car (starteval ((string->symbol (number->string (length members)))
-                                                (relay next)))))))
-          (chain member (cons member members)))
-        (begin (mail round next)
-               (check 'mail (receive) (+ round 10))
-               (for-each terminate members)
-               (ccr (asonterm (self)) (for-each free_pcb members))))))
+  (starteval ('sender (send-round round)))
+  (check 'mail (ccr (termp 'sender) (procval 'sender)) (+ round 5))
+  (free_pcb 'sender))
 
 ;; Each definition is new, and runs long enough to be compiled to machine code. The other processes
 ;; call it too, and must see one definition or another.
@@ -113,7 +114,7 @@
      (begin (starteval ('activity (repeat activity)) ...)
             (ccr (asonterm (self)))
             (for-each (lambda (name)
-                        (check name (integer? (procval name)) #t)
+                        (check name (and (integer? (procval name)) (> (current-second) end)) #t)
                         (for-each display (list name " " (procval name) "\n")))
                       '(activity ...))))))
 
