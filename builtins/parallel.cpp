@@ -8,6 +8,8 @@
 #include "vm/parallel/exlambda.h"
 #include "vm/parallel/futures.h"
 #include "vm/parallel/strategy.h"
+#include "vm/process/family.h"
+#include "vm/process/kernel.h"
 #include "vm/process/regions.h"
 #include "vm/saved_frames.h"
 
@@ -25,6 +27,12 @@ struct KeptError final : Pinned {
   }
   SignalledError error;
 };
+
+Value failure_for(SignalledError error) {
+  if (!error.position) error.position = summarise_calls().position;
+  return list(
+      {signal_again_name.get()->original, make_pinned<KeptError>(std::move(error))->to_value()});
+}
 
 template <class T>
 T& internal(Value value) {
@@ -141,10 +149,20 @@ BUILTIN("%fails-future", "(%fails-future variable)", "Whether the handler is out
 BUILTIN("%failure-for", "(%failure-for variable culprit place)",
         "A call that signals the error again.",
         [](Symbol variable, Untouched culprit, Untouched place) {
-          SignalledError error = error_for_handler(variable, culprit, place);
-          if (!error.position) error.position = summarise_calls().position;
-          return list({signal_again_name.get()->original,
-                       make_pinned<KeptError>(std::move(error))->to_value()});
+          return failure_for(error_for_handler(variable, culprit, place));
+        });
+
+BUILTIN("%end-futures-if-exhausted", "(%end-futures-if-exhausted)",
+        "If this process is handling an exhausted heap, ends the other futures with that error.",
+        []() {
+          if (last_error().fault != Fault::heap_exhausted || current_process->reserves == 0) return;
+          const Value failure = failure_for(last_error());
+          const KernelLock lock;
+          for (const ControlBlock* process : kernel->live) {
+            if (process->number != 0 || !is_open_future(process->task->future)) continue;
+            fail_future(process->task->future.as<Future>(), failure);
+          }
+          end_tasks(*kernel->main);
         });
 
 BUILTIN("%signal-again", "(%signal-again kept-error)", "Signals it.", [](Value kept) -> Value {

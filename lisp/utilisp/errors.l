@@ -36,8 +36,7 @@
 (defun %fatal (variable)
   (%report-exhaustion variable)
   (and (eq variable 'err:heap-exhausted) (not %conversing) (%exit 1))
-  ;; The futures may be what fills the heap, and each would come here in its turn.
-  (or (%has-number) (end-processes))
+  (%end-futures-if-exhausted)
   (cond ((and %conversing (%is-main-process)) (toplevel))
         (t (%give-up))))
 

@@ -104,7 +104,9 @@
        (%fail-future (%failure-for variable culprit place))))
 
 ;;; Ends the future's process. The failure is a call, (function . arguments), that each touch makes.
+;;; Other futures may be what fills the heap, and each would fail in its turn.
 (defun %fail-future (failure)
+  (%end-futures-if-exhausted)
   (let ((boundary (%boundary nil)))
     (cond ((consp boundary)
            (%travel-to (car boundary))

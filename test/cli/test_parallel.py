@@ -78,6 +78,15 @@ class Parallel(FolderTest):
                 self.assertEqual((status, re.findall("got [0-9]", errors)), (0, ["got 5", "got 6"]))
                 self.assertIn("42\n", output)
 
+    def test_endless_futures_return_to_the_prompt(self):
+        typed = "(define (f n) (+ (future (f n)) 1))\n(f 0)\n(pcall + 20 22)\n"
+        for strategy in STRATEGIES:
+            with self.subTest(strategy=strategy):
+                status, output, errors = self.fuda("--dialect", "pailisp", "--strategy", strategy,
+                                                   "--max-heap", "16M", given=typed)
+                self.assertEqual((status, "42\n" in output), (0, True), errors)
+                self.assertIn("heap exhausted", errors)
+
     def test_ctrl_c_stops_every_branch_and_future(self):
         typed = "(define (spin) (spin))\n(define f (list (future (spin))))\n" \
                 "(par-or (begin (display \"started\\n\") (sleep 0.01) (spin)) (spin) (car f))\n"

@@ -76,25 +76,6 @@ void end_one(ControlBlock& process) {
   });
 }
 
-// Those that have no number, but not the branches of a process that goes on.
-void abandon_tasks(const ControlBlock& owner) {
-  const ControlBlock* const running = task_of(this_process()).process;
-  std::vector<ControlBlock*> tasks;
-  for (ControlBlock* process : kernel->live) {
-    if (process->number != 0) continue;
-    const ControlBlock& whose = *process->task->process;
-    if (&whose == running || (whose.number != 0 && !whose.is_abandoned)) continue;
-    const ControlBlock& its = *process->task->owner;
-    if (&its != &owner && !its.is_abandoned && !owner.is_main()) continue;
-    process->is_abandoned = true;
-    tasks.push_back(process);
-  }
-  for (ControlBlock* task : tasks) {
-    if (!task->has_ended) stop_process(*task);
-  }
-  this_process().task->newest_futures = this_process().task->oldest_futures = nil();
-}
-
 }  // namespace
 
 void start_processes() {
@@ -165,12 +146,30 @@ void end_process(ControlBlock& root) {
   }
 }
 
+void end_tasks(const ControlBlock& owner) {
+  const ControlBlock* const running = task_of(this_process()).process;
+  std::vector<ControlBlock*> tasks;
+  for (ControlBlock* process : kernel->live) {
+    if (process->number != 0) continue;
+    const ControlBlock& whose = *process->task->process;
+    if (&whose == running || (whose.number != 0 && !whose.is_abandoned)) continue;
+    const ControlBlock& its = *process->task->owner;
+    if (&its != &owner && !its.is_abandoned && !owner.is_main()) continue;
+    process->is_abandoned = true;
+    tasks.push_back(process);
+  }
+  for (ControlBlock* task : tasks) {
+    if (!task->has_ended) stop_process(*task);
+  }
+  this_process().task->newest_futures = this_process().task->oldest_futures = nil();
+}
+
 void end_descendants(ControlBlock& owner) {
   for (ControlBlock* process = next_in_tree(owner, owner); process != nullptr;
        process = next_in_tree(*process, owner)) {
     process->is_abandoned = true;
   }
-  abandon_tasks(owner);
+  end_tasks(owner);
   for_each_child(owner, [](ControlBlock& child) {
     end_process(child);
     free_process(child);

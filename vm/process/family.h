@@ -28,8 +28,10 @@ ControlBlock* find_process(Value designator);
 
 // Ends the process and its descendants. Those that outlive their parents go to the main process.
 void end_process(ControlBlock& process);
-// Ends and frees all its descendants, and ends the futures and the children of `fork` that they or
-// it have begun, apart from the running one.
+// Ends its futures and its children of `fork` (everyone's, for the main process), apart from the
+// running one.
+void end_tasks(const ControlBlock& owner);
+// The same, and ends and frees all its descendants with theirs.
 void end_descendants(ControlBlock& owner);
 // Ends this one alone. If it is running, it stops at its next safepoint.
 void stop_process(ControlBlock& process);
