@@ -27,6 +27,12 @@ BUILTIN("%compile-natively", "(%compile-natively code)", "Whether it now has mac
           return function != nullptr && native::compile(*function);
         });
 
+BUILTIN("%native-when-called", "(%native-when-called code)", "The code piece, which is new.",
+        [](Procedure code) {
+          if (Function* const function = function_in(code)) function->is_to_be_native = true;
+          return code;
+        });
+
 BUILTIN("%drop-machine-code", "(%drop-machine-code code)", "Has it interpreted again.",
         [](Procedure code) {
           if (Function* const function = function_in(code)) native::revert(*function);

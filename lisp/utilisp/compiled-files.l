@@ -98,7 +98,7 @@ It evaluates none of the file's forms. A symbol that has no value stands for its
           (let ((value (eval form))
                 (name (%defined-name form '(defun))))
             (and name (definedp name) (%is-lambda (getd name))
-                 (putd name (%code-piece name (getd name))))
+                 (putd name (%native-when-called (%code-piece name (getd name)))))
             (and show (print value))))))
 
 (defun code-load (files . libraries)

@@ -1,5 +1,6 @@
-"""Compiled files, and C functions."""
+"""Compiled files, machine code, and C functions."""
 import os
+import re
 import subprocess
 import unittest
 
@@ -68,6 +69,41 @@ class CompiledFiles(FolderTest):
         self.assertIn("halve cannot be written", self.fuda("-E", unprintable)[2])
         self.assertIn('cannot open "absent.l"', self.fuda("-E", '(compfile "absent")')[2])
         self.assertEqual((self.folder / "shapes.o").read_bytes(), whole)
+
+
+class MachineCode(FolderTest):
+    DOUBLE = ["-E", "(defun double (x) (* 2 x)) (compile double) (setq code (getd 'double))"]
+
+    def test_compile_makes_it_and_revert_drops_it(self):
+        form = "(list (plusp (codesize code)) (double 4) (revert double) (codesize code))"
+        status, output, errors = self.fuda("--stats", *self.DOUBLE, "-e", form)
+        self.assertEqual((status, output), (0, "(t 8 (double) 0)\n"))
+        self.assertIn("native-functions: 1\n", errors)
+
+    def test_disassemble_shows_all_of_it(self):
+        output = self.fuda(*self.DOUBLE, "-E", "(disassemble 'double)")[1]
+        size, listing = re.search(r"(?s)Multiply.*code: (\d+) bytes\n(.*)", output).groups()
+        addresses = [int(line.split()[0], 16) for line in listing.splitlines()]
+        self.assertIn(int(size) - (addresses[-1] - addresses[0]), range(1, 16))
+        if "cpu: x86_64" in self.fuda("--info")[1]:
+            self.assertRegex(listing, r"(?m)^  0x\w+  ret$")
+
+    def test_disassemble_shows_that_of_a_scheme_procedure(self):
+        output = self.fuda("--native", "all", "--dialect", "pailisp", "-e",
+                           "(define (f x) (car x)) (apply f '((1))) (disassemble f)")[1]
+        self.assertIn("machine code: ", output)
+
+    def test_a_loaded_function_gets_it_when_called(self):
+        (self.folder / "two.l").write_text("(defun used () 1) (defun unused () 2)")
+        form = "(list (used) (plusp (codesize (getd 'used))) (codesize (getd 'unused)))"
+        self.assertEqual(self.fuda("-E", "(exfile (compfile two))", "-e", form),
+                         (0, "(1 t 0)\n", ""))
+
+    def test_without_it_the_code_piece_is_interpreted(self):
+        words = [*self.DOUBLE, "-e", "(list code (codesize code) (double 4))"]
+        self.assertEqual(self.fuda("--native", "off", *words), (0, "(C#double 0 8)\n", ""))
+        self.environment["FUDA_CC"] = "absent"
+        self.assertEqual(self.fuda(*words), (0, "(C#double 0 8)\n", ""))
 
 
 @unittest.skipUnless(len(FUDA) == 1, "a cross build has no libffi")

@@ -30,9 +30,11 @@ class Installing(FolderTest):
 @unittest.skipUnless(len(FUDA) == 1, "the binary runs only under an emulator")
 class Targets(Installing):
     def assert_works(self, prefix):
-        contest = self.output("python3", prefix / "share/fuda/bench/run_contest.py", "reverse")
+        contest = self.output("python3", prefix / "share/fuda/bench/run_contest.py", "reverse",
+                              "--flags=--native off")
         self.assertIn("Every answer was right", contest)
-        self.assertRegex(self.output(prefix / "bin/fuda", "--info"), r"native: auto \(")
+        self.assertEqual(self.output(prefix / "bin/fuda", "-E", "(defun f () 1) (compile f)",
+                                     "-e", "(plusp (codesize (getd 'f)))"), "t\n")
 
     def test_uninstall_removes_what_install_has_put_there_and_no_more(self):
         stage = self.folder / "Ann's stage"

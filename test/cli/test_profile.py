@@ -62,6 +62,11 @@ class Profile(FolderTest):
         self.assertEqual(stack, "(top level);fib")
         self.assertEqual(rows(report, "function")[0][2:], ["0.0%", "fib"])
 
+    def test_native_code_is_told_apart(self):
+        report, stack = self.profile("a.l", HOT.replace("(do", "(compile fib) (do"))
+        self.assertEqual(stack, "(top level);fib")
+        self.assertGreater(float(rows(report, "function")[0][2].rstrip("%")), 50)
+
     def test_the_collector_and_other_processes(self):
         program = """(defun tidy () (do ((start (time))) ((> (- (time) start) 15)) (gc)))
                      (setq kept (vector 100000))
