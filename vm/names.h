@@ -43,7 +43,6 @@ inline KnownSymbol begin_fork("%begin-fork");
 inline KnownSymbol begin_future("%begin-future");
 inline KnownSymbol call_frames("%call-frames");
 inline KnownSymbol continue_("%continue");
-inline KnownSymbol pailisp_signal("%pailisp-signal");
 inline KnownSymbol defer("%defer");
 inline KnownSymbol enter_region("%enter-region");
 inline KnownSymbol expand("%expand");

@@ -188,11 +188,6 @@ PRIMITIVE("(scheme base)", "get-output-bytevector", "(get-output-bytevector port
 PRIMITIVE("", "%open-source", "(%open-source file)", "A port on the program in file.",
           [](Text file) { return open_scheme_source(system_name(file)); });
 
-PRIMITIVE("", "%source-text-port", "(%source-text-port string [name])",
-          "A port on the program in string.", [](Text string, std::optional<Text> name) {
-            return open_source_text(string.to_utf8(), name ? name->to_utf8() : "");
-          });
-
 PRIMITIVE("(scheme base)", "close-port", "(close-port port)", "Closes port, if it is open.",
           [](Port port) { close_port(port); });
 

@@ -199,8 +199,6 @@ inline constexpr auto op_table = [] {
 #undef FUDA_ROW
 }();
 
-inline constexpr std::size_t op_count = op_table.size();
-
 constexpr const OpInfo& info(Op op) { return op_table[static_cast<std::size_t>(op)]; }
 
 constexpr bool is_call(Op op) { return op >= Op::Call && op <= Op::TailApply; }

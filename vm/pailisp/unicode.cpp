@@ -116,11 +116,6 @@ bool is_whitespace(char32_t code) {
   return within(code, 0x2000, 0x200a) || others.find(code) != std::u32string_view::npos;
 }
 
-bool is_printable(char32_t code) {
-  if (code < latin1_end) return within(code, ' ', '~') || code >= 0xa0;
-  return utf8_locale() == nullptr || locale_test(iswprint_l, code);
-}
-
 std::optional<int> digit(char32_t code) {
   const auto* const after =
       code < latin1_end ? digit_zeros.begin() + 1 : std::ranges::upper_bound(digit_zeros, code);

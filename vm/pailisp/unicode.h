@@ -14,8 +14,6 @@ bool is_alphabetic(char32_t code);
 bool is_upper(char32_t code);
 bool is_lower(char32_t code);
 bool is_whitespace(char32_t code);
-// Whether it is assigned, and no control character.
-bool is_printable(char32_t code);
 // The value of a decimal digit of any script.
 std::optional<int> digit(char32_t code);
 
