@@ -9,12 +9,6 @@ namespace {
 
 Value definition_of(Symbol symbol) { return load_shared(symbol->definition); }
 
-bool is_predefined(Value definition) {
-  if (!definition.is<Procedure>()) return false;
-  const ProcedureRecord* const record = definition.as<Procedure>().get();
-  return record->kind() == Kind::builtin || static_cast<const Function*>(record)->is_library();
-}
-
 }  // namespace
 
 BUILTIN("set", "(set variable value)", "Assigns value to the symbol variable, and returns it.",

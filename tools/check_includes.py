@@ -21,8 +21,9 @@ DATA_FOLDERS = ("vm/number/", "vm/syntax/", "vm/pailisp/")
 CODE_FOLDERS = ("vm/compile/", "vm/interp/", "vm/native/", "vm/parallel/", "vm/process/")
 
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]*)[">]')
+# An empty `asm` is only a barrier, and one after a declarator only a name.
 CPU_CODE = re.compile(r"^\s*#.*\b__(x86_64|i386|aarch64|arm|sparc|mips|riscv|s390|powerpc)"
-                      r'|\b(asm|__asm__)\s*(volatile|goto)*\s*\("[^"]')
+                      r'|(?<!\) )\b(asm|__asm__)\s*(volatile|goto)*\s*\("[^"]')
 
 
 def include_fault(path: str, target: str, is_quoted: bool) -> str | None:

@@ -94,5 +94,6 @@ class Profile(FolderTest):
 
     def test_frames_are_mended_and_collected_at_the_profiler_s_safepoints(self):
         for program in sorted((ROOT / "test/lisp/redefine").glob("*.l")):
-            self.assertEqual(self.fuda("--profile-stacks", "stacks", "--gc-stress", str(program)),
-                             self.fuda(str(program)), program)
+            words = ["--native", "off", str(program)]
+            self.assertEqual(self.fuda("--profile-stacks", "stacks", "--gc-stress", *words),
+                             self.fuda(*words), program)

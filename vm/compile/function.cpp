@@ -35,6 +35,12 @@ bool is_lambda_expression(Value value) {
          touched(value.as<Cons>().cdr()).is<Cons>();
 }
 
+bool is_predefined(Value definition) {
+  if (!definition.is<Procedure>()) return false;
+  const ProcedureRecord* const record = definition.as<Procedure>().get();
+  return record->kind() == Kind::builtin || static_cast<const Function*>(record)->is_library();
+}
+
 bool is_macro(Value definition) {
   return definition.is<Cons>() && definition.as<Cons>().car() == symbols::macro.get();
 }

@@ -73,6 +73,8 @@ bool is_macro(Value definition);
 // The lambda expression of a macro that takes its arguments apart as `match` does.
 Value make_expander(Value pattern, Value body);
 
+// Whether the definition is a builtin, or a function of Fuda's library.
+bool is_predefined(Value definition);
 // Whether programs can call the procedure: its name does not start with %.
 bool is_public(const ProcedureRecord& procedure);
 

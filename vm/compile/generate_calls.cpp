@@ -4,7 +4,6 @@
 
 #include "vm/compile/function.h"
 #include "vm/compile/generator.h"
-#include "vm/interp/sampling.h"
 #include "vm/names.h"
 
 namespace fuda {
@@ -73,7 +72,7 @@ void Generator::call(const Node& node, Destination destination) {
     out_.emit(is_tail && is_pailisp_ ? Op::TailCall : Op::Call, {base, count});
   }
   site(node, state_);
-  if (as_builtin(callee_of(node)) != nullptr) sample_after_call(node);
+  if (is_sampled_ && is_predefined(callee_of(node))) sample_after_call(node);
   deliver(base, destination);
 }
 
@@ -84,11 +83,11 @@ void Generator::arguments(std::span<Node* const> operands) {
 // The profiler's safepoints (sampling.h). The arguments are live at the first, and the result, in
 // the first free slot, at the second.
 void Generator::sample_before_call(const Node& node) {
-  if (sampler != nullptr) poll(node, out_.make_label(), before_call_role);
+  if (is_sampled_) poll(node, out_.make_label(), before_call_role);
 }
 
 void Generator::sample_after_call(const Node& node) {
-  if (sampler == nullptr) return;
+  if (!is_sampled_) return;
   const State outside = state_;
   open_scope(Scope::Kind::temporaries, nullptr, state_.top++, 1);
   poll(node, out_.make_label(), after_call_role);
@@ -240,14 +239,14 @@ void Generator::operation(const Node& node, Op op, const Inputs& inputs, Assembl
 void Generator::primitive(const Node& node, Destination destination) {
   if (is_test(node.op)) return truth(node, destination);
   // On bignums, these take as long as any builtin.
-  const bool is_sampled = sampler != nullptr && node.op >= Op::Multiply && node.op <= Op::Modulo;
+  const bool is_slow = is_sampled_ && node.op >= Op::Multiply && node.op <= Op::Modulo;
   const State outside = state_;
-  const Slot result = is_sampled ? outside.top : result_slot(destination);
+  const Slot result = is_slow ? outside.top : result_slot(destination);
   std::span<Node* const> registers;
   const Op op = choose_form(node, registers);
   const Inputs inputs = gather(registers);
   operation(node, op, inputs, result);
-  if (is_sampled) {
+  if (is_slow) {
     state_ = outside;
     sample_after_call(node);
   }

@@ -39,6 +39,7 @@ Generator::Generator(Unit& unit, Variant variant)
     : unit_(unit),
       variant_(variant),
       is_pailisp_(unit.function->dialect() == Dialect::pailisp),
+      is_sampled_(sampler != nullptr && !unit.function->is_library()),
       true_(is_pailisp_ ? constants::true_value : t()),
       false_(is_pailisp_ ? constants::false_value : nil()),
       jump_if_false_(is_pailisp_ ? Op::JumpIfFalse : Op::JumpIfNil),
@@ -151,7 +152,7 @@ Slot Generator::result_slot(Destination destination) const {
 void Generator::deliver(Slot slot, Destination destination) {
   if (destination.returns()) {
     leave_scopes(no_scope);
-    if (sampler != nullptr && emitting_ != nullptr) return sampled_return(slot);
+    if (is_sampled_ && emitting_ != nullptr) return sampled_return(slot);
     out_.emit(Op::Return, {slot});
   } else if (!destination.is_nowhere() && destination.slot != slot) {
     out_.emit(Op::Move, {destination.slot, slot});

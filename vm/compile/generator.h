@@ -185,6 +185,7 @@ class Generator {
   Unit& unit_;
   const Variant variant_;
   const bool is_pailisp_;
+  const bool is_sampled_;  // It has the Polls of sampling.h.
   const Value true_;
   const Value false_;
   const Op jump_if_false_;

@@ -2,7 +2,8 @@
 // one at each tick of its clock.
 //
 // A tick must then be charged to the function in which it fell, so profiled code has a Poll before
-// each call and each return, and after each builtin, product and quotient.
+// each call and each return, and after each product, quotient and call of Fuda's own functions.
+// The library's code has none of those: it relies on there being no safepoint between two builtins.
 
 #pragma once
 
