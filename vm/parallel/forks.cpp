@@ -6,6 +6,7 @@
 #include "vm/lists.h"
 #include "vm/names.h"
 #include "vm/process/bindings.h"
+#include "vm/process/dispatcher.h"
 #include "vm/process/kernel.h"
 #include "vm/process/mending.h"
 #include "vm/saved_frames.h"
@@ -174,6 +175,7 @@ bool close_group(ControlBlock& self, Group& group) {
   if (group.is_cancelled) {
     self.is_alerted = true;
     request_safepoint();
+    hurry_turn();
   }
   return true;
 }

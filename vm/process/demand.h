@@ -26,6 +26,8 @@ class Demand {
     if (is_raised_) patience_ = std::min(2 * patience_, most_patience);
   }
 
+  // Whether offers have lately kept two workers busy.
+  bool pays() const { return patience_ < most_patience; }
   std::int64_t patience() const { return patience_; }
   // How long a turn may be, for which the scheduler would allow this quantum.
   std::int64_t limit(std::int64_t quantum) const {

@@ -28,9 +28,11 @@ using State = ControlBlock::State;
 // So processes that merely take turns stay on one thread, and pay for no waking of another.
 constexpr std::int64_t work_between_chores = 10'000;
 constexpr std::int64_t work_of_a_switch = 50;
+constexpr std::int64_t short_turn = 500;
 
 constinit Demand demand;
 constinit thread_local Worker* this_worker = nullptr;
+constinit thread_local bool is_turn_hurried = false;
 
 class Dispatcher {
  public:
@@ -43,7 +45,9 @@ class Dispatcher {
     for (ControlBlock* process = next(lock); process != nullptr;) {
       process->state = State::running;
       worker_.running = process;
-      const std::int64_t quantum = demand.limit(kernel->scheduler->quantum());
+      const std::int64_t quantum =
+          is_on_trial_ ? short_turn : demand.limit(kernel->scheduler->quantum());
+      is_turn_hurried = false;
       worker_.notice.store(0, std::memory_order_relaxed);
       const Value result =
           boolean(process->is_main() && std::exchange(kernel->is_deadlocked, false));
@@ -51,15 +55,17 @@ class Dispatcher {
       note_any_steal(*process);
       lock.unlock();
       const std::optional<int> exit_status = give_turn(*process, quantum, result, is_last);
-      const std::int64_t calls = quantum - (process->wait == Wait::turn ? 0 : limits.quantum_left);
-      work_ += work_of_a_switch + calls;
+      const std::int64_t calls = is_turn_hurried ? short_turn : quantum - limits.quantum_left;
+      work_ += work_of_a_switch + (process->wait == Wait::turn ? quantum : calls);
       lock.lock();
       worker_.running = nullptr;
       if (is_anyone_running()) demand.note_parallel_work(calls);
       if (exit_status) finish(exit_status);
       const bool goes_on = park(*process);
       current_process = nullptr;
-      if (!goes_on) process = next(lock);
+      if (goes_on) continue;
+      is_on_trial_ = false;
+      process = next(lock);
     }
   }
 
@@ -118,7 +124,7 @@ class Dispatcher {
   }
 
   // Returns whether the process is to have another turn at once.
-  static bool park(ControlBlock& process) {
+  bool park(ControlBlock& process) {
     process.must_yield.store(false, std::memory_order_relaxed);
     process.state = State::blocked;
     const bool has_returned = process.pc->op == Op::Halt;
@@ -166,7 +172,7 @@ class Dispatcher {
     if (process.frees_itself) free_process(process);
   }
 
-  static bool park_preempted(ControlBlock& process) {
+  bool park_preempted(ControlBlock& process) {
     if (!process.is_waiting) {
       kernel->note_progress();
       kernel->wake_polled();
@@ -174,13 +180,22 @@ class Dispatcher {
     }
     demand.note_offer();
     const bool has_rivals = !kernel->scheduler->is_empty();
-    if (has_rivals && !kernel->is_holding && !interrupt_pending && call_for_help()) return true;
+    if (has_rivals && !kernel->is_holding && !interrupt_pending && leaves_rivals_to_others())
+      return true;
     const bool is_alone = !has_rivals && kernel->polled.empty() && kernel->doubtful.empty() &&
                           !kernel->is_holding && !expects_events() && !forks_exist &&
                           !process.has_put_off_alert;
     if (is_alone) kernel->is_counting = false;
     is_alone ? kernel->enqueue(process) : kernel->make_ready(process);
     return false;
+  }
+
+  // Waking a worker costs more than a small branch does. Unless that has been paying, the process
+  // first goes on for a short trial turn, in which it may come to wait for the branch itself.
+  bool leaves_rivals_to_others() {
+    if (is_turn_hurried) return false;
+    is_on_trial_ = !is_on_trial_ && forks_exist && !demand.pays() && can_get_help();
+    return is_on_trial_ || call_for_help();
   }
 
   static void park_waiter(ControlBlock& process, bool is_up_to_date) {
@@ -214,6 +229,7 @@ class Dispatcher {
       } else if (find_more_work()) {
         continue;
       }
+      is_turn_hurried = false;
       idle(worker_, lock, forks_exist && !kernel->is_finished && ask_for_work());
     }
   }
@@ -239,7 +255,7 @@ class Dispatcher {
         continue;
       }
       if (has_chores) work_ = 0;
-      if (has_chores && !kernel->scheduler->is_empty()) call_for_help();
+      if (has_chores && !is_turn_hurried && !kernel->scheduler->is_empty()) call_for_help();
       return &process;
     }
     return nullptr;
@@ -267,7 +283,7 @@ class Dispatcher {
                                [](const Worker& each) { return each.running != nullptr; });
   }
 
-  // Gives notice to one running worker. Returns whether there is any.
+  // Gives notice to one running worker. Returns whether work is likely to come of it.
   static bool ask_for_work() {
     if (!is_anyone_running()) return false;
     demand.raise();
@@ -277,7 +293,15 @@ class Dispatcher {
       worker.limits.load()->request_safepoint();
       break;
     }
-    return true;
+    return demand.pays();
+  }
+
+  static bool can_start_worker() {
+    return workers().size() < std::min(kernel->scheduler->workers(), most_workers_);
+  }
+
+  static bool can_get_help() {
+    return can_start_worker() || std::ranges::any_of(workers(), &Worker::is_idle);
   }
 
   // Returns whether any is coming.
@@ -290,7 +314,7 @@ class Dispatcher {
       return true;
     }
     demand.satisfy();
-    if (workers().size() >= std::min(kernel->scheduler->workers(), most_workers_)) return false;
+    if (!can_start_worker()) return false;
     start_worker();
     return true;
   }
@@ -317,6 +341,7 @@ class Dispatcher {
   Worker& worker_;
   const bool is_first_;
   std::int64_t work_ = 0;
+  bool is_on_trial_ = false;
 };
 
 }  // namespace
@@ -341,6 +366,11 @@ Value run_main_process(Symbol library_function, std::span<const Value> arguments
   main.changed();
   if (const auto status = kernel->exit_status) throw ExitRequest{*status};
   return result_of(main);
+}
+
+void hurry_turn() {
+  is_turn_hurried = true;
+  limits.quantum_left = std::min(limits.quantum_left, short_turn + extra_quantum(this_process()));
 }
 
 bool is_turn_over(ControlBlock& process) {
