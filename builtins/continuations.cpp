@@ -32,9 +32,6 @@ BUILTIN("%capture", "(%capture receiver)",
 BUILTIN("%copy-continuation", "(%copy-continuation)", "The raw continuation of this call.",
         []() -> Value { return copy_continuation(this_process()); });
 
-BUILTIN("%is-copy?", "(%is-copy? raw-continuation)", "#t if %copy-continuation has made it.",
-        [](Vector raw) { return constants::truth(raw.as<Continuation>().is_copy()); });
-
 BUILTIN("%awaits-values?", "(%awaits-values? raw-continuation)",
         "#t if it is that of a producer of call-with-values.",
         [](Vector raw) { return constants::truth(awaits_values(raw.as<Continuation>())); });

@@ -22,8 +22,8 @@ KnownSymbol fail_name("%fail");
 }  // namespace
 
 void Task::trace(gc::Visitor& visitor) {
-  for (Value* field : {&future, &floor, &work, &outcome, &errands, &locks, &queued_for,
-                       &newest_futures, &oldest_futures}) {
+  for (Value* field : {&future, &work, &outcome, &errands, &locks, &queued_for, &newest_futures,
+                       &oldest_futures}) {
     visitor.visit(*field);
   }
   if (!visitor.is_full()) return;
@@ -59,7 +59,6 @@ ControlBlock& make_future_task(const Heritage& heritage, Future future, Value fr
   const Value arguments[] = {symbols::call_frames.get()->original, list({frames})};
   ControlBlock& child = make_task(heritage, symbols::work, arguments);
   child.task->future = future;
-  child.task->floor = heritage.state;
   child.task->work = Work::make(future, heritage.state, nil());
   return child;
 }
@@ -113,7 +112,7 @@ void close_task(ControlBlock& process) {
   if (process.number == 0) process.value = nil();
   // A P-continuation may keep the rest for long.
   task.branch = task.stopped_in = {};
-  task.future = task.floor = task.outcome = task.errands = nil();
+  task.future = task.outcome = task.errands = nil();
   task.newest_futures = task.oldest_futures = nil();
 }
 

@@ -50,7 +50,6 @@ struct Task {
   BranchOf stopped_in;     // Locked. The branch that has to be needed before its error goes on.
 
   Value future = nil();   // The one that it is the body of.
-  Value floor = nil();    // The dynamic state that it began with.
   Value work = nil();     // A Work. Its branches use it too.
   Value outcome = nil();  // How it has ended, if not with a value: an Exit, or a future's failure.
   Value errands = nil();  // Locked. The calls of its P-continuations by others, newest first.

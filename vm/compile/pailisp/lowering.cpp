@@ -37,7 +37,8 @@ const Lambda* small_procedure(Value procedure, std::size_t arguments, int& budge
 bool is_small(const Expr& expression, int& budget) {
   if (--budget < 0 || expression.kind == ExprKind::lambda) return false;
   // The report of a misspelt variable looks for the right name in the function that is running.
-  if (expression.kind == ExprKind::global && expression.value.as<Symbol>()->value == absent) {
+  if (expression.kind == ExprKind::global &&
+      load_shared(expression.value.as<Symbol>()->value) == absent) {
     return false;
   }
   Arguments operands = expression.operands;
