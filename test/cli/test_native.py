@@ -38,6 +38,17 @@ class Tiering(ToolchainTest):
         self.assertEqual(self.native_functions(FIB.format(22)), 0)
         self.assertFalse((self.folder / "texts").exists())
 
+    def test_the_code_of_an_old_definition_is_unloaded(self):
+        rounds = "".join(f"(defun f (n) (+ n {i})) (compile f) (print (f 1))" for i in range(4))
+        (self.folder / "main.l").write_text(rounds + "(gc) (print (f 10)) (flush) (read)")
+        with subprocess.Popen([*FUDA, "main.l"], cwd=self.folder, env=self.environment, text=True,
+                              stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+            self.assertEqual([int(process.stdout.readline()) for _ in range(5)], [1, 2, 3, 4, 13])
+            with open(f"/proc/{process.pid}/maps") as maps:
+                loaded = {line.split()[-1] for line in maps if str(self.cache) in line}
+            process.communicate("end\n")
+        self.assertEqual(len(loaded), 1)
+
     def test_the_second_run_finds_its_code_in_the_cache(self):
         self.use_compiler(KEEPING)
         self.native_functions(FIB.format(33))

@@ -21,8 +21,9 @@ constexpr std::ptrdiff_t most_builds = 3;
 
 class Register final : public gc::Roots {
  public:
-  // A text's copy is free again once no thread can be running it.
+  // A text's copy is free again once no thread can be running it. None is during a collection.
   void retire(const Module& module) {
+    if (const auto loaded = libraries.extract(&module)) unused_.push_back(loaded.mapped());
     if (is_multithreaded) return retired_.emplace_back(module.text_hash, module.copy), void();
     copies.erase({module.text_hash, module.copy});
   }
@@ -34,15 +35,18 @@ class Register final : public gc::Roots {
       });
     }
     for (const auto& copy : std::exchange(retired_, {})) copies.erase(copy);
+    for (const toolchain::Library& library : std::exchange(unused_, {})) library.unload();
   }
 
   std::vector<Module*> live;
   std::set<std::pair<std::size_t, std::uint32_t>> copies;
+  std::map<const Module*, toolchain::Library> libraries;
   std::uint64_t functions = 0;
   bool counts_turns = false;
 
  private:
   std::vector<std::pair<std::size_t, std::uint32_t>> retired_;
+  std::vector<toolchain::Library> unused_;
 };
 
 Register all_modules;
@@ -62,6 +66,7 @@ void announce_build() {
 }
 
 void install(Module& module, const std::optional<toolchain::Library>& library) {
+  if (library) all_modules.libraries.emplace(&module, *library);
   module.state = library && module.install(*library) ? State::installed : State::failed;
   module.source = {};
   module.build.reset();

@@ -132,6 +132,8 @@ void start_thread(void* (*function)(void*), void* argument) {
 
 void* Library::find(const char* name) const { return dlsym(handle_, name); }
 
+void Library::unload() const { dlclose(handle_); }
+
 std::span<const std::byte> function_at(const void* entry) {
   Dl_info place{};
   void* symbol = nullptr;
@@ -159,6 +161,10 @@ struct Build::State {
     std::string text;
     void (*when_done)();
   };
+
+  ~State() {
+    if (library && !is_taken) library->unload();
+  }
 
   static void* work(void* argument) {
     const std::unique_ptr<Task> task(static_cast<Task*>(argument));
@@ -191,6 +197,7 @@ struct Build::State {
   std::optional<Library> library;
   std::string failure;
   std::atomic<bool> is_done = false;  // After it is set, the two above do not change.
+  bool is_taken = false;
   std::mutex mutex;
   std::condition_variable done;
 };
@@ -223,6 +230,7 @@ bool Build::wait_for(std::chrono::milliseconds patience) const {
 
 std::optional<Library> Build::finish() {
   while (!wait_for(std::chrono::hours(1))) {}
+  state_->is_taken = true;
   return state_->library;
 }
 

@@ -28,14 +28,15 @@ struct Source {
   std::vector<std::string> flags = {};  // For both GCC and Clang.
 };
 
-// A loaded shared object, which stays until the program ends. Equal sources give the same one, and
-// so share their static data.
+// A loaded shared object, which stays until each that has been given it has unloaded it. Equal
+// sources give the same one, and so share their static data.
 class Library {
  public:
   explicit Library(void* handle) : handle_(handle) {}
 
   // Null if there is no such symbol.
   void* find(const char* name) const;
+  void unload() const;
 
  private:
   void* handle_;
