@@ -17,6 +17,13 @@ constexpr bool is_scalar_value(std::int64_t code) {
   return code >= 0 && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff);
 }
 
+template <class Code>
+bool is_ascii(std::basic_string_view<Code> codes) {
+  char32_t all = 0;
+  for (const Code code : codes) all |= static_cast<char32_t>(code);
+  return all < 0x80;
+}
+
 inline void append_utf8(std::string& bytes, char32_t code) {
   constexpr char32_t lead_bits[] = {0, 0xc0, 0xe0, 0xf0};
   int more = 0;
@@ -53,6 +60,7 @@ inline std::optional<char32_t> take_utf8(std::string_view& bytes) {
 
 // How many bytes at the start are well-formed.
 inline std::size_t well_formed_utf8(std::string_view bytes) {
+  if (is_ascii(bytes)) return bytes.size();
   for (std::string_view rest = bytes; !rest.empty();) {
     if (!take_utf8(rest)) return bytes.size() - rest.size() - 1;
   }

@@ -2,6 +2,7 @@
 
 #include "vm/compile/analyzer.h"
 #include "vm/compile/function.h"
+#include "vm/native/native.h"
 #include "vm/process/mending.h"
 #include "vm/process/world.h"
 #include "vm/variables.h"
@@ -35,6 +36,8 @@ void define_global(Symbol variable, Value value) {
   const Value definition = value.is<Procedure>() && !value.is<Closure>() ? value : marker::unbound;
   if (definition != load_shared(variable->procedure))
     set_definition(variable, definition, definition);
+  const CompilerLock lock;
+  native::forget_users_of_global(variable);
   gc::store(variable->value, value);
 }
 

@@ -48,7 +48,8 @@ struct Entrance {
   std::uint32_t argument_count = 0;
   std::uint32_t offset = 0;  // Of the Poll.
   Counting counting = Counting::none;
-  std::int32_t rest = 0;  // How many passes it last stayed shut for (runtime.cpp).
+  std::int32_t losses = 0;  // How many runs have lately ended too soon to pay.
+  std::int32_t rest = 0;    // How many passes it last stayed shut for (runtime.cpp).
 };
 
 // A place where a routine leaves. Its slots are numbered from the routine's own frame.
@@ -68,6 +69,7 @@ struct Exit {
   std::vector<Frame> frames;  // Outermost first: the routine's, and then those in line.
   std::vector<Live> live;
   const Site* guess = nullptr;  // The site that is to guess no more, if that is why it leaves.
+  Slot used_slots = 0;          // So many may be in a scope.
   bool has_catchers = false;
 
   bool operator==(const Exit&) const = default;
@@ -103,7 +105,7 @@ class Module final : public Pinned {
   std::vector<Routine> routines;   // Number n is the C function fn.
   std::vector<const Code*> codes;  // Theirs, and those that are in line.
   std::vector<Value> constants;    // The C array K has these. The first stands for the module.
-  std::vector<Value> globals;      // The names that it takes for never bound.
+  std::vector<Value> globals;      // The variables that it takes for never bound, or never changed.
   std::vector<Exit> exits;
 
   toolchain::Source source;  // Until it is loaded.

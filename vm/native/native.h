@@ -41,7 +41,8 @@ void install_finished_modules();
 // it goes on until it leaves, so stop the world if that would be wrong.
 void forget(const Code& code);
 void forget_all();
-// The same for code that reads the name's global value, since nothing used to bind it.
+// The same for code that takes the variable for never bound or, in PaiLisp, never changed. Other
+// threads leave it at their next Polls.
 void forget_users_of_global(Symbol name);
 
 // Translates the function now, and waits. False if it stays interpreted.

@@ -3,6 +3,7 @@
 #include <pthread.h>
 
 #include <algorithm>
+#include <chrono>
 #include <cstdio>
 #include <cstdlib>
 #include <exception>
@@ -18,7 +19,6 @@
 #include "vm/native/native.h"
 #include "vm/process/control_block.h"
 #include "vm/process/frame.h"
-#include "vm/process/waiting.h"
 #include "vm/vm.h"
 
 namespace fuda::native {
@@ -27,25 +27,26 @@ namespace {
 constexpr Word left = marker::transferred.bits();
 constexpr std::size_t least_stack_bytes = std::size_t{16} << 10;
 constexpr std::size_t most_stack_bytes = std::size_t{4} << 20;
-constexpr std::uint32_t departures_per_review = 256;
-constexpr std::int64_t least_review_microseconds = 100;
-constexpr std::int32_t longest_rest = 1 << 20;
+// One run in so many is timed. It is a prime, so as not to keep step with any loop.
+constexpr std::uint32_t runs_per_review = 61;
+// A run that leaves sooner than this has saved less than its leaving costs.
+constexpr std::chrono::nanoseconds least_useful_run{150};
+constexpr std::int32_t losses_before_rest = 6;
+constexpr std::int32_t longest_rest = 1 << 17;
 
 // What the routines that are leaving have written, innermost first.
 struct Departure {
-  std::vector<const Exit*> exits;
-  std::vector<Word> values;  // Those of each exit's live slots.
+  Stack<Word> log;  // For each, the values of its live slots and then its Exit.
+  const Exit* first = nullptr;
   // The callee and arguments of the innermost call, if it has not begun or has thrown.
   std::vector<Value> call;
   std::exception_ptr thrown;
-
-  std::uint32_t count = 0;  // Of the departures that were not for a safepoint.
-  std::int64_t time = 0;    // When that was last a multiple of `departures_per_review`.
 };
 
 // Never destroyed: a worker's thread does not end.
 constinit thread_local Departure* departure = nullptr;
 constinit thread_local bool is_inside = false;
+constinit thread_local std::uint32_t runs_until_review = runs_per_review;
 
 void prepare_thread() {
   departure = new Departure;
@@ -114,7 +115,8 @@ Value boxed(double number) noexcept {
 }
 
 // Puts one routine's frames in the place of the running frame, and leaves the process in the last.
-void write_frames(Process& process, const Exit& exit, const Word* values, std::size_t extra) {
+[[gnu::always_inline]] inline void write_frames(Process& process, const Exit& exit,
+                                                const Word* values, std::size_t extra) {
   const Exit::Frame& last = exit.frames.back();
   const std::size_t slots = last.first + last.frame_slots;
   if (const std::size_t end = process.arguments.size() + slots + extra;
@@ -123,7 +125,7 @@ void write_frames(Process& process, const Exit& exit, const Word* values, std::s
   }
   Value* const frame = process.frame();
   // The collector may be told of a slot that the code never reads again.
-  for (std::size_t i = 0; i < slots; ++i) store_shared(frame[i], Value());
+  for (std::size_t i = 0; i < exit.used_slots; ++i) store_shared(frame[i], Value());
   for (const auto [slot, is_real] : exit.live) {
     frame[slot] = is_real ? boxed(std::bit_cast<double>(*values)) : Value::from_bits(*values);
     ++values;
@@ -150,12 +152,11 @@ void write_all_frames(Process& process) {
   Departure& all = *departure;
   const std::size_t depth = process.depth();
   bool has_catchers = false;
-  const Word* values = all.values.data() + all.values.size();
-  for (std::size_t i = all.exits.size(); i-- > 0;) {
-    const Exit& exit = *all.exits[i];
+  for (const Word* values = all.log.top;;) {
+    const Exit& exit = *reinterpret_cast<const Exit*>(*--values);
     write_frames(process, exit, values -= exit.live.size(), all.call.size());
     has_catchers |= exit.has_catchers;
-    if (i == 0) break;
+    if (values == all.log.start) break;
     // A tail call's frame is kept only for as long as the call may have to be made again.
     if (!is_tail_call(process.pc->op)) process.push_frame(process.pc->base(), nullptr);
   }
@@ -192,26 +193,28 @@ void check_depth(Process& process) {
 void take_over(Process& process) {
   struct Clear {
     ~Clear() {
-      departure->exits.clear();
-      departure->values.clear();
+      departure->log.top = departure->log.start;
+      departure->first = nullptr;
       departure->call.clear();
-      departure->thrown = nullptr;
+      if (departure->thrown) departure->thrown = nullptr;
     }
   } const clear;
   write_all_frames(process);
-  if (const Site* const guess = departure->exits[0]->guess) blame(process, *guess);
+  if (const Site* const guess = departure->first->guess) blame(process, *guess);
   if (departure->thrown) std::rethrow_exception(departure->thrown);
   check_depth(process);
 }
 
 // Native code that leaves again and again within moments is slower than the interpreter. The gate
 // that it was entered by then stays shut for a while, and for longer each time.
-void review(const Instruction& poll, Entrance& entrance) {
-  if (++departure->count % departures_per_review != 0) return;
-  const std::int64_t now = monotonic_microseconds();
-  if (now - std::exchange(departure->time, now) > least_review_microseconds) return;
-  if (vm_options().native == NativeMode::all) return;
-  const std::int32_t rest = std::min(4 * load_shared(entrance.rest) + 1024, longest_rest);
+void review(const Instruction& poll, Entrance& entrance, std::chrono::nanoseconds time,
+            bool has_left) {
+  const std::int64_t worth = time / least_useful_run;
+  const std::int64_t losses = load_shared(entrance.losses) + (worth == 0 && has_left ? 1 : -worth);
+  store_shared(entrance.losses,
+               static_cast<std::int32_t>(std::max<std::int64_t>(losses, 0) % losses_before_rest));
+  if (losses < losses_before_rest || vm_options().native == NativeMode::all) return;
+  const std::int32_t rest = std::min(8 * load_shared(entrance.rest) + 1024, longest_rest);
   store_shared(entrance.rest, rest);
   store_shared(poll.gate().countdown, rest);
   if (rest < longest_rest) return;
@@ -297,15 +300,20 @@ void run(Process& process, const Instruction& poll, Entrance& entrance) {
     ++limits.quantum_left;
   }
   process.pc = &poll;
+  using Clock = std::chrono::steady_clock;
+  const bool is_reviewed = --runs_until_review == 0;
+  const Clock::time_point start = is_reviewed ? Clock::now() : Clock::time_point();
   is_inside = true;
   const Result result = is_direct ? call_directly(entrance, process.frame())
                                   : resume_frame(entrance, process.frame());
   is_inside = false;
   set_top(result.top);
-  if (result.value == left) {
-    if (departure->exits[0]->frames.back().at->op != Op::Poll) review(poll, entrance);
-    return take_over(process);
+  if (is_reviewed) [[unlikely]] {
+    runs_until_review = runs_per_review;
+    review(poll, entrance, Clock::now() - start,
+           result.value == left && departure->first->frames.back().at->op != Op::Poll);
   }
+  if (result.value == left) return take_over(process);
   process.frame()[0] = Value::from_bits(result.value);
   const Instruction* const call = (--process.functions.top)->at();
   process.arguments.top -= call->base();
@@ -318,8 +326,13 @@ namespace helpers {
 
 Result leave(Word top, const Module* module, Word exit) noexcept {
   const Exit& place = module->exits[exit];
-  departure->exits.push_back(&place);
-  for (const Exit::Live live : place.live) departure->values.push_back(scratch.slots[live.slot]);
+  Stack<Word>& log = departure->log;
+  if (log.top == log.start) departure->first = &place;
+  if (log.capacity() - log.size() <= most_slots) log.resize(2 * log.capacity() + 2 * most_slots);
+  Word* next = log.top;
+  for (const Exit::Live live : place.live) *next++ = scratch.slots[live.slot];
+  *next++ = reinterpret_cast<Word>(&place);
+  log.top = next;
   return {left, top};
 }
 

@@ -11,6 +11,7 @@
 #include "vm/native/native.h"
 #include "vm/native/runtime.h"
 #include "vm/native/workshop.h"
+#include "vm/process/world.h"
 #include "vm/vm.h"
 
 namespace fuda::native {
@@ -217,11 +218,12 @@ void forget_all() {
   withdraw_if([](const Module& /*module*/) { return true; });
 }
 
-// No thread need stop: native code that is running already is outside any binding of the name.
 void forget_users_of_global(Symbol name) {
   const CompilerLock lock;
+  const std::size_t before = modules().size();
   withdraw_if(
       [name](const Module& module) { return std::ranges::count(module.globals, name) != 0; });
+  if (modules().size() != before) request_safepoints();
 }
 
 bool compile(Function& function) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "vm/compile/function.h"
+#include "vm/compile/pailisp/scope.h"
 #include "vm/interp/touching.h"
 #include "vm/native/feedback.h"
 #include "vm/native/translator.h"
@@ -102,11 +103,6 @@ bool may_be_young(const Fact& fact) { return !fact.is(type::immediate | type::sy
 
 void Translator::operation() {
   const Op op = at().op;
-  if (op == Op::LoadCaptured) {
-    out_("s$0=CAPTURED(s$1,$2);\n",
-         {operand(0), active_->first, at().operand<Op::LoadCaptured, 1>()});
-    return void(define(operand(0), type::any));
-  }
   const DataForm* const form = std::ranges::find(data_forms, op, &DataForm::op);
   if (form == std::end(data_forms)) return leave_here();
   if (op == Op::StringRef && is_generic(load_shared(at().site().met))) {
@@ -137,13 +133,20 @@ void Translator::operation() {
 
 void Translator::free_variable() {
   const Symbol symbol = at().operand<Op::LoadFree, 1>().as<Symbol>();
-  const Term name = translation_.constant(symbol);
   const Slot slot = operand(0);
-  const bool is_global = load_shared(symbol->binding) == SymbolRecord::never_bound;
-  if (is_global) {
+  // A variable of PaiLisp that nothing assigns to is a constant until it is defined again.
+  if (const Value value = load_shared(symbol->value);
+      outline().code.unit->function->dialect() == Dialect::pailisp && at().op == Op::LoadFree &&
+      !pailisp::is_ever_assigned(symbol) && value != marker::unbound) {
     translation_.note_global(symbol);
-  } else {
+    return load_computed(slot, value, symbol, 0);
+  }
+  const Term name = translation_.constant(symbol);
+  const bool is_global = load_shared(symbol->binding) == SymbolRecord::never_bound;
+  if (!is_global) {
     leave_if("!HAS_CELLS($0)", {name});
+  } else if (outline().code.unit->function->dialect() == Dialect::utilisp) {
+    translation_.note_global(symbol);
   }
   if (at().op == Op::StoreFree) {
     return out_(is_global ? "STORE(GLOBAL($0),$1,$2);\n" : "STORE(LOCATION($0),$1,$2);\n",
@@ -167,6 +170,17 @@ void Translator::make_closure() {
   Fact& closure = define(base, type::procedure);
   closure.known = Fact::Known::closure_of;
   closure.constant = function;
+}
+
+void Translator::load_captured() {
+  const std::uint32_t number = at().operand<Op::LoadCaptured, 1>();
+  const Fact closure = facts_[active_->first];
+  if (closure.known == Fact::Known::value && closure.constant.is<Closure>()) {
+    return load_computed(operand(0), closure.constant.as<Closure>().captured(number),
+                         closure.constant, number);
+  }
+  out_("s$0=CAPTURED(s$1,$2);\n", {operand(0), active_->first, number});
+  define(operand(0), type::any);
 }
 
 void Translator::fetch() {

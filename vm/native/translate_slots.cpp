@@ -76,6 +76,15 @@ void Translator::load(Slot slot, Value value) {
   fact.has_real = true;
 }
 
+// The text depends on the value's type, and on which function it is, but on nothing else.
+void Translator::load_computed(Slot slot, Value value, Value holder, std::size_t field) {
+  out_("s$0=$1; ", {slot, out_.is_muted ? Term() : translation_.computed(value, holder, field)});
+  Fact& fact = define(slot, value.is<Future>() ? type::any : type_of(value));
+  if (!value.is<Procedure>()) return;
+  fact.known = Fact::Known::value;
+  fact.constant = value;
+}
+
 void Translator::copy(Slot to, Slot from) {
   if (to == from) return;
   facts_[to] = facts_[from];

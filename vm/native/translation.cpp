@@ -101,7 +101,12 @@ Term Translation::constant(Value value) {
   if ((!value.is_pointer() && !is_address) || value == nil() || value == t()) {
     return {"(W)", static_cast<std::int64_t>(value.bits()), "L"};
   }
-  const auto [place, is_new] = constants_.try_emplace(value.bits(), module_.constants.size());
+  return computed(value, value, SIZE_MAX);
+}
+
+Term Translation::computed(Value value, Value holder, std::size_t field) {
+  const auto [place, is_new] =
+      constants_.try_emplace({holder.bits(), field}, module_.constants.size());
   if (is_new) module_.constants.push_back(value);
   return {"K[", static_cast<std::int64_t>(place->second), "]"};
 }

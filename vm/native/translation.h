@@ -40,6 +40,9 @@ class Translation {
   void note_global(Symbol name);
 
   Term constant(Value value);
+  // For a value that the program has computed, of which the text must show nothing: it is field
+  // number `field` of `holder`.
+  Term computed(Value value, Value holder, std::size_t field);
   // The exit's number, and whether it differs from the one before.
   std::pair<std::size_t, bool> add_exit(Exit exit);
 
@@ -50,7 +53,7 @@ class Translation {
 
   Module& module_;
   std::map<const Code*, Outline> outlines_;
-  std::map<Word, std::size_t> constants_;
+  std::map<std::pair<Word, std::size_t>, std::size_t> constants_;
   std::size_t translated_ = 0;  // So many of the routines are in `bodies_`.
   std::size_t instructions_ = 0;
   std::string bodies_;

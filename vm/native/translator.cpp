@@ -146,6 +146,7 @@ void Translator::instruction() {
     case Op::Return: return return_value();
     case Op::LoadFree:
     case Op::StoreFree: return free_variable();
+    case Op::LoadCaptured: return load_captured();
     case Op::Fetch: return fetch();
     case Op::MakeClosure: return make_closure();
     default: return operation();
@@ -265,6 +266,7 @@ Term Translator::exit_at(Index index, Slot end, const Site* guess) {
   if (out_.is_muted) return {};
   Exit exit{active_->below, {}, guess};
   exit.frames.push_back({&outline()[index], active_->first, outline().code.frame_slots});
+  exit.used_slots = std::min(end, active_->first + outline().code.frame_slots);
   exit.has_catchers =
       std::ranges::any_of(exit.frames, [](const Exit::Frame& f) { return has_catcher(*f.at); });
   for (Slot slot = 0; slot < std::min<std::size_t>(end, facts_.size()); ++slot) {

@@ -98,6 +98,7 @@ class Translator {
   Fact& define(Slot slot, Types types);
   void define_real(Slot slot);
   void load(Slot slot, Value value);
+  void load_computed(Slot slot, Value value, Value holder, std::size_t field);
   void copy(Slot to, Slot from);
   void refine(Slot slot, Types types);
   void require(Slot slot, Types types, const Site* guess = nullptr);
@@ -134,6 +135,7 @@ class Translator {
   void operation();
   void free_variable();
   void make_closure();
+  void load_captured();
   void fetch();
   void test();
   void test_sameness(Op op, Slot a, Slot b);

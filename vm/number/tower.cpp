@@ -95,6 +95,18 @@ Real opposite(Real x) {
   return x.is<Flonum>() ? Flonum::make(-x.as<Flonum>().get()) : minus(Fixnum(0), x);
 }
 
+// Arithmetic on two of these is common enough to make no calls.
+[[gnu::always_inline]] inline bool is_inexact_complex(AnyNumber z) {
+  return z.is<Complex>() && z.as<Complex>().real().is<Flonum>();
+}
+[[gnu::always_inline]] inline std::complex<double> parts_of(AnyNumber z) {
+  return {z.as<Complex>().real().as<Flonum>().get(),
+          z.as<Complex>().imaginary().as<Flonum>().get()};
+}
+[[gnu::always_inline]] inline Complex inexact_complex(std::complex<double> z) {
+  return Complex::make(Flonum::make(z.real()), Flonum::make(z.imag()));
+}
+
 bool both_real(AnyNumber a, AnyNumber b) { return !a.is<Complex>() && !b.is<Complex>(); }
 bool both_exact(AnyNumber a, AnyNumber b) { return a.is_exact() && b.is_exact(); }
 
@@ -172,9 +184,7 @@ std::complex<double> to_complex(AnyNumber z) {
   return {to_double(z.real()), to_double(z.imaginary())};
 }
 
-Complex from_complex(std::complex<double> z) {
-  return Complex::make(Flonum::make(z.real()), Flonum::make(z.imag()));
-}
+Complex from_complex(std::complex<double> z) { return inexact_complex(z); }
 
 AnyNumber inexact(AnyNumber z) {
   if (!z.is_exact()) return z;
@@ -198,6 +208,8 @@ Rational exact(Real x) {
 AnyNumber exact(AnyNumber z) { return rectangular(exact(z.real()), exact(z.imaginary())); }
 
 AnyNumber add(AnyNumber a, AnyNumber b) {
+  if (is_inexact_complex(a) && is_inexact_complex(b))
+    return inexact_complex(parts_of(a) + parts_of(b));
   if (both_real(a, b)) return plus(a.as<Real>(), b.as<Real>());
   if (!both_exact(a, b)) return from_complex(to_complex(a) + to_complex(b));
   return rectangular(plus(a.real(), b.real()), plus(a.imaginary(), b.imaginary()));
@@ -210,6 +222,8 @@ AnyNumber subtract(AnyNumber a, AnyNumber b) {
 }
 
 AnyNumber multiply(AnyNumber a, AnyNumber b) {
+  if (is_inexact_complex(a) && is_inexact_complex(b))
+    return inexact_complex(parts_of(a) * parts_of(b));
   if (both_real(a, b)) return times(a.as<Real>(), b.as<Real>());
   if (!a.is<Complex>()) std::swap(a, b);
   // A real factor only scales: its zero must not meet an infinite part and make a NaN.

@@ -32,6 +32,11 @@ std::span<const Value> shown_fields(Record record) {
 }  // namespace
 
 Text Text::from_utf8(std::string_view bytes) {
+  if (is_ascii(bytes)) {
+    const Text text = uninitialized(bytes.size());
+    std::ranges::copy(bytes, text.data());
+    return text;
+  }
   std::size_t size = 0;
   for (std::string_view rest = bytes; !rest.empty(); take_utf8(rest)) ++size;
   const Text text = uninitialized(size);
@@ -43,6 +48,7 @@ Text Text::from_utf8(std::string_view bytes) {
 std::string Text::to_utf8() const { return fuda::to_utf8(view()); }
 
 std::string to_utf8(std::u32string_view characters) {
+  if (is_ascii(characters)) return {characters.begin(), characters.end()};
   std::string bytes;
   bytes.reserve(characters.size());
   for (const char32_t code : characters) append_utf8(bytes, code);

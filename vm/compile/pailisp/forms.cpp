@@ -6,6 +6,7 @@
 #include "vm/compile/pailisp/libraries.h"
 #include "vm/future.h"
 #include "vm/lists.h"
+#include "vm/native/native.h"
 #include "vm/syntax/scheme_writer.h"
 
 namespace fuda::pailisp {
@@ -143,6 +144,7 @@ Expr* expand_set(Expander& x, Forms parts) {
     x.fail(parts[0], "{} is imported, and only its own library may assign to it");
   }
   note_assignment(global);
+  native::forget_users_of_global(global);
   result->kind = ExprKind::set_global;
   result->value = global;
   return result;

@@ -208,6 +208,13 @@ Node* Lowering::in_place(const Lambda& lambda, const Nodes& values) {
   return let(std::move(variables), lower(*lambda.body));
 }
 
+Node* Lowering::with_escape(const Lambda& lambda) {
+  Node* const prog = escapes_[lambda.parameters[0]] = make(NodeKind::prog);
+  prog->is_private = true;
+  prog->operands = unit_.copy(Nodes{leaving(lower(*lambda.body), prog)});
+  return prog;
+}
+
 // Whatever has no value to keep is done on the way to the next variable's, so the result is flat.
 Node* Lowering::block(const Expr& expression) {
   const std::span<Variable* const> names = expression.variables;
@@ -288,7 +295,10 @@ Node* Lowering::application(const Expr& expression) {
   const Expr& callee = *expression.operands[0];
   const Arguments arguments = Arguments(expression.operands).subspan(1);
   Node* node = nullptr;
-  if (callee.kind == ExprKind::local && callee.variable->procedure != nullptr) {
+  if (callee.kind == ExprKind::local && escapes_.contains(callee.variable)) {
+    node = make(NodeKind::leave, lower_all(arguments));
+    node->target = escapes_[callee.variable];
+  } else if (callee.kind == ExprKind::local && callee.variable->procedure != nullptr) {
     node = local_call(*callee.variable, arguments);
   } else if (callee.kind == ExprKind::global) {
     node = global_call(callee.value.as<Symbol>(), arguments);
@@ -383,7 +393,7 @@ Node* Lowering::loop(Node* label, Node* body) {
 // of a loop off its straight path.
 Node* Lowering::leaving(Node* node, Node* prog) {
   const std::span<Node*> operands = node->operands;
-  if (node->kind == NodeKind::go) return node;
+  if (node->kind == NodeKind::go || node->kind == NodeKind::leave) return node;
   if (ends_in_its_last_operand(*node)) {
     operands.back() = leaving(operands.back(), prog);
     return node;

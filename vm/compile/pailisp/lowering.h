@@ -28,6 +28,8 @@ class Lowering {
   Nodes lower_all(Arguments expressions);
   // The body of the lambda expression, in place, with these values for its parameters.
   Node* in_place(const Lambda& lambda, const Nodes& values);
+  // The same for one whose parameter is only ever called, and leaves the body with its argument.
+  Node* with_escape(const Lambda& lambda);
 
   Node* make(NodeKind kind, const Nodes& operands = {});
   Node* constant(Value value);
@@ -89,7 +91,8 @@ class Lowering {
   Inlined inlined_{};
   // For each variable, a node to copy for what it holds: its value, or else its box.
   std::unordered_map<const Variable*, const Node*> contents_;
-  std::unordered_map<const Lambda*, Loop> loops_;  // Those around the present expression.
+  std::unordered_map<const Lambda*, Loop> loops_;       // Those around the present expression.
+  std::unordered_map<const Variable*, Node*> escapes_;  // The progs that they leave.
 };
 
 // IR for a call of one of Fuda's own procedures that needs no call, or else null.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "vm/compile/pailisp/lowering.h"
+#include "vm/compile/pailisp/scope.h"
 #include "vm/compile/pailisp/standard.h"
 
 namespace fuda::pailisp {
@@ -228,6 +229,52 @@ Node* mapping(const Call& call) {
   return l.let(KeepsResults ? Nodes{rest, results} : Nodes{rest}, l.loop(label, body));
 }
 
+// Whether the call is one that `mapping` makes a loop of.
+bool is_mapping_loop(const Expr& call) {
+  if (call.operands.size() != 3 || literal_lambda(*call.operands[1], 1) == nullptr) return false;
+  const Expr& head = *call.operands[0];
+  const bool is_global =
+      head.kind == ExprKind::global && !is_ever_assigned(head.value.as<Symbol>());
+  if (!is_global && head.kind != ExprKind::constant) return false;
+  const Value callee = is_global ? head.value.as<Symbol>()->procedure : head.value;
+  return callee == standard_value("for-each") || callee == standard_value("map");
+}
+
+// Whether the expression does nothing with the variable but call it, on one argument and from the
+// frame that the expression itself runs in.
+bool only_escapes_by(const Expr& expression, const Variable* escape) {
+  const Level level(expression.origin);
+  if (expression.variable == escape || expression.kind == ExprKind::fork ||
+      expression.kind == ExprKind::stealable) {
+    return false;
+  }
+  if (const Lambda* const lambda = expression.lambda) {
+    return std::ranges::count(lambda->free, escape) == 0 ||
+           (lambda->shape == Lambda::Shape::loop && only_escapes_by(*lambda->body, escape));
+  }
+  Arguments operands = expression.operands;
+  if (expression.kind == ExprKind::call) {
+    const Expr& head = *operands[0];
+    if (head.kind == ExprKind::local && head.variable == escape && operands.size() == 2) {
+      operands = operands.subspan(1);
+    } else if (is_mapping_loop(expression)) {
+      if (!only_escapes_by(*operands[1]->lambda->body, escape)) return false;
+      operands = operands.subspan(2);
+    }
+  }
+  return std::ranges::all_of(operands, [escape](const Expr* operand) {
+    return operand == nullptr || only_escapes_by(*operand, escape);
+  });
+}
+
+// A continuation that is used only to leave the lambda expression early need not be captured.
+Node* escape(const Call& call) {
+  const Lambda* const lambda =
+      call.arguments.size() == 1 ? literal_lambda(*call.arguments[0], 1) : nullptr;
+  const bool is_local = lambda != nullptr && only_escapes_by(*lambda->body, lambda->parameters[0]);
+  return is_local ? call.l.with_escape(*lambda) : nullptr;
+}
+
 struct Row {
   std::string_view names;  // Separated by spaces.
   Coder coder;
@@ -292,6 +339,7 @@ constexpr Row table[] = {
 
     {"apply", apply},
     {"call-with-values", call_with_values},
+    {"call-with-current-continuation", escape},
     {"map", mapping<true>},
     {"for-each", mapping<false>},
 };
