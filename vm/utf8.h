@@ -40,7 +40,7 @@ constexpr std::size_t utf8_length(char lead) {
 
 // Takes the first character off `bytes`, which is not empty. If it is ill-formed, takes one byte
 // and gives nothing.
-inline std::optional<char32_t> take_utf8(std::string_view& bytes) {
+[[gnu::always_inline]] inline std::optional<char32_t> take_utf8(std::string_view& bytes) {
   constexpr char32_t least_code[] = {0, 0x100, 0x80, 0x800, 0x10000};
   const std::string_view sequence = bytes.substr(0, utf8_length(bytes[0]));
   const std::size_t length = utf8_length(bytes[0]);

@@ -195,6 +195,43 @@ INLINE W set_character(W text, W index, W character) {
   CODE(text, index) = character >> 8;
   return UNSPECIFIED;
 }
+#define ARE_SHORT(x, y, kind) (IS(x, kind) && IS(y, kind) && LENGTH(x) <= 16)
+INLINE S compare(W a, W b) {
+  for (W i = 0; i < LENGTH(a) && i < LENGTH(b); ++i)
+    if (BYTE(a, 4 * i) != BYTE(b, 4 * i)) return (S)BYTE(a, 4 * i) - BYTE(b, 4 * i);
+  return LENGTH(a) - LENGTH(b);
+}
+
+/* These give LEFT too if the result does not fit in the buffer. */
+#define FITS(start, bytes) ((start) + (bytes) <= LOCAL(W, BUFFER_END))
+static R reverse(W start, W list) {
+  W top = start, result = NIL;
+  for (; IS_CONS(list) && FITS(top, 16); list = CDR(list)) result = CONS(CAR(list), result);
+  return list == NIL ? (R){result, top} : (R){LEFT, start};
+}
+static R append(W start, W list, W tail) {
+  W top = start;
+  if (list == NIL) RETURN(tail);
+  for (; IS_CONS(list) && FITS(top, 16); list = CDR(list)) CONS(CAR(list), top + 17);
+  if (list != NIL) return (R){LEFT, start};
+  AT(top, -8) = tail;
+  RETURN(start + 1);
+}
+static R make_vector(W top, W size, W fill) {
+  W bytes = 2 * size + 23 & -16;
+  if (!IS_FIXNUM(size) || size > 4 * 64 || !FITS(top, bytes)) RETURN(LEFT);
+  for (W at = 0; at < bytes; at += 16) AT(top, at) = AT(top, at + 8) = fill;
+  AT(top, 0) = HEADER(VECTOR, size >> 2);
+  return (R){top + 3, top + bytes};
+}
+INLINE R substring(W top, W string, W from, W to) {
+  W size = to - from >> 2, bytes = size + 23 & -16;
+  if (!IS_FIXNUM(from | to) || to > 4 * LENGTH(string) || from > to || size > 24 || !FITS(top, bytes))
+    RETURN(LEFT);
+  AT(top, 0) = HEADER(STRING, size);
+  for (W i = 0; i < size; ++i) *(volatile char*)(top + 8 + i) = BYTE(string, from + 4 * i);
+  return (R){top + 3, top + bytes};
+}
 )";
 
 class Numbers {

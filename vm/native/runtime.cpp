@@ -27,6 +27,7 @@ namespace {
 constexpr Word left = marker::transferred.bits();
 constexpr std::size_t least_stack_bytes = std::size_t{16} << 10;
 constexpr std::size_t most_stack_bytes = std::size_t{4} << 20;
+constexpr std::size_t least_deep_frames = 16'000;
 // One run in so many is timed. It is a prime, so as not to keep step with any loop.
 constexpr std::uint32_t runs_per_review = 61;
 // A run that leaves sooner than this has saved less than its leaving costs.
@@ -84,12 +85,12 @@ Result call_counted(const void* routine, const Value* slots) {
   return call_with(routine, slots, std::make_index_sequence<Count>());
 }
 
-Result call_directly(const Entrance& entrance, const Value* slots) {
+Result call_directly(const void* routine, std::uint32_t count, const Value* slots) {
   static constexpr auto callers = []<std::size_t... Count>(std::index_sequence<Count...>) {
     return std::array{call_counted<Count>...};
   }
   (std::make_index_sequence<most_arguments + 1>());
-  return callers[entrance.argument_count](entrance.direct, slots);
+  return callers[count](routine, slots);
 }
 
 Result resume_frame(const Entrance& entrance, Value* frame) {
@@ -190,6 +191,17 @@ void check_depth(Process& process) {
   process.ensure_slots(1);
 }
 
+// A recursion that has filled the C stack is likely to go on, and the interpreter makes its frames
+// faster than native code can make them and write them out.
+void yield_recursion(const Instruction& at, std::size_t frames) {
+  if (frames < least_deep_frames || at.op != Op::Poll ||
+      load_shared(at.gate().entrance) == nullptr ||
+      limits.native.load(std::memory_order_relaxed) == Limits::closed) {
+    return;
+  }
+  store_shared(at.gate().countdown, static_cast<std::int32_t>(8 * frames));
+}
+
 void take_over(Process& process) {
   struct Clear {
     ~Clear() {
@@ -199,7 +211,9 @@ void take_over(Process& process) {
       if (departure->thrown) departure->thrown = nullptr;
     }
   } const clear;
+  const std::size_t depth = process.depth();
   write_all_frames(process);
+  yield_recursion(*process.pc, process.depth() - depth);
   if (const Site* const guess = departure->first->guess) blame(process, *guess);
   if (departure->thrown) std::rethrow_exception(departure->thrown);
   check_depth(process);
@@ -267,7 +281,13 @@ Builtin& builtin_to_call() {
         guarded([&] { return current_process->call_indirectly(builtin, scratch.call + 1, count); });
     return value == left ? decline(count) : Result{value, top()};
   }
-  const Code* const code = static_cast<Function*>(callee)->code_if_any();
+  const auto& function = static_cast<Function&>(*callee);
+  if (count < function.native_entries.size()) {
+    if (const void* const routine = load_shared(function.native_entries[count])) {
+      return call_directly(routine, count, scratch.call);
+    }
+  }
+  const Code* const code = function.code_if_any();
   if (code == nullptr || !code->unit->arity.accepts(count)) return std::nullopt;
   const Arity arity = code->unit->arity;
   const auto parameters = static_cast<std::uint32_t>(code->unit->parameters.size());
@@ -282,7 +302,7 @@ Builtin& builtin_to_call() {
     if (rest == left) return std::nullopt;
     scratch.call[parameters] = Value::from_bits(rest);
   }
-  return call_directly(*entrance, scratch.call);
+  return call_directly(entrance->direct, entrance->argument_count, scratch.call);
 }
 
 }  // namespace
@@ -304,8 +324,9 @@ void run(Process& process, const Instruction& poll, Entrance& entrance) {
   const bool is_reviewed = --runs_until_review == 0;
   const Clock::time_point start = is_reviewed ? Clock::now() : Clock::time_point();
   is_inside = true;
-  const Result result = is_direct ? call_directly(entrance, process.frame())
-                                  : resume_frame(entrance, process.frame());
+  const Result result =
+      is_direct ? call_directly(entrance.direct, entrance.argument_count, process.frame())
+                : resume_frame(entrance, process.frame());
   is_inside = false;
   set_top(result.top);
   if (is_reviewed) [[unlikely]] {
