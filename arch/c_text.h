@@ -21,6 +21,17 @@
 // clang-format on
 #endif
 
+#ifdef FUDA_PROBE
+#define FUDA_C_PROBE                                             \
+  FUDA_QUOTE(__asm__ goto(FUDA_PROBE FUDA_TRAP_SITE("%l2")       \
+                          :                                      \
+                          : [word] "r"(value), [tag] "i"(wanted) \
+                          : FUDA_PROBE_CLOBBERS                  \
+                          : wrong))
+#else
+#define FUDA_C_PROBE ""
+#endif
+
 namespace fuda::arch {
 
 // Where a thread-local variable of the executable is, which is the same for every thread.
@@ -31,5 +42,29 @@ inline std::ptrdiff_t thread_offset(const volatile void* variable) {
 // Defines LOCAL(type, offset), which is such a variable, and BELOW(offset), which tells whether the
 // C stack has grown past the address in one. W is an unsigned word.
 inline constexpr const char* c_thread_access = FUDA_C_THREAD_ACCESS;
+
+// Defines PROBE(value, wanted, wrong), which is `probe_tag` with a label to go to, and the function
+// `trap_sites`, which gives either end of the text's table of those.
+inline constexpr const char* c_probe = "#define PROBE(value, wanted, wrong) " FUDA_C_PROBE R"(
+#pragma GCC visibility push(hidden)
+extern const char __start_fuda_trap_sites[] __attribute__((weak));
+extern const char __stop_fuda_trap_sites[] __attribute__((weak));
+#pragma GCC visibility pop
+const void* trap_sites(int end) { return end ? __stop_fuda_trap_sites : __start_fuda_trap_sites; }
+)";
+
+// Makes such a table known to the trap handler, for as long as this lives. Only one thread at a
+// time may make them, and none may be running any check while one is destroyed.
+class TrapTable {
+ public:
+  TrapTable(const void* first_row, const void* end_of_rows);
+  TrapTable(const TrapTable&) = delete;
+  TrapTable& operator=(const TrapTable&) = delete;
+  ~TrapTable();
+
+  const void* const first;
+  const void* const end;
+  TrapTable* next;
+};
 
 }  // namespace fuda::arch

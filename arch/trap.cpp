@@ -9,6 +9,7 @@
 #include <cstring>
 #include <new>
 
+#include "arch/c_text.h"
 #include "arch/crash.h"
 #include "arch/machine_code.h"
 
@@ -31,6 +32,23 @@ constexpr std::size_t signal_stack_bytes = std::size_t{512} << 10;
 
 constinit std::atomic<std::uint64_t> all_traps = 0;
 
+constinit std::atomic<TrapTable*> loaded_tables = nullptr;
+
+const TrapSite* find_site(std::uintptr_t address) {
+  const auto find_in = [address](const void* first, const void* end) -> const TrapSite* {
+    const TrapSite* const site =
+        std::ranges::find(static_cast<const TrapSite*>(first), static_cast<const TrapSite*>(end),
+                          address, &TrapSite::instruction);
+    return site != end ? site : nullptr;
+  };
+  const TrapSite* site = find_in(first_site, end_of_sites);
+  for (const TrapTable* table = loaded_tables; site == nullptr && table != nullptr;
+       table = table->next) {
+    site = find_in(table->first, table->end);
+  }
+  return address != 0 ? site : nullptr;
+}
+
 // The word whose tag made the check trap, if any.
 std::optional<std::uint64_t> wrong_operand(const Check& check, port::Context context) {
   const std::uint64_t first = port::read_register(context, check.first);
@@ -48,9 +66,8 @@ std::optional<std::uint64_t> wrong_operand(const Check& check, port::Context con
 // is bad.
 bool resume_after_trap(port::Context context) {
   const std::uintptr_t address = port::program_counter(context);
-  const TrapSite* const site = std::find_if(
-      +first_site, +end_of_sites, [&](const TrapSite& s) { return s.instruction == address; });
-  if (site == +end_of_sites) return false;
+  const TrapSite* const site = find_site(address);
+  if (site == nullptr) return false;
   const std::optional<Check> check = port::decode_at(address);
   if (!check) return false;
 
@@ -139,6 +156,18 @@ TrapSupport start_traps() {
 }
 
 std::uint64_t trap_count() { return all_traps.load(std::memory_order_relaxed); }
+
+TrapTable::TrapTable(const void* first_row, const void* end_of_rows)
+    : first(first_row), end(end_of_rows), next(loaded_tables) {
+  loaded_tables = this;
+}
+
+TrapTable::~TrapTable() {
+  if (loaded_tables == this) loaded_tables = next;
+  for (TrapTable* table = loaded_tables; table != nullptr; table = table->next) {
+    if (table->next == this) table->next = next;
+  }
+}
 
 SignalStack::SignalStack()
     : memory_(mmap(nullptr, signal_stack_bytes, PROT_READ | PROT_WRITE,

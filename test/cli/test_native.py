@@ -1,5 +1,7 @@
 """When programs become native code, and what the C compiler gets to see."""
+import os
 import re
+import shutil
 import signal
 import subprocess
 import time
@@ -79,6 +81,11 @@ class Tiering(ToolchainTest):
         program = "(defun f (x) x) (f 1) (loop (exit))"
         self.assertEqual(self.native_functions(program, "--native", "all"), 2)
 
+    @unittest.skipIf("FUDA_CC" in os.environ or not shutil.which("clang"), "needs a native clang")
+    def test_clang_serves_too(self):
+        self.environment["FUDA_CC"] = "clang"
+        self.assertEqual(self.native_functions("(defun f (x) (car x)) (f '(1))", "--native", "all"), 1)
+
     def test_a_failing_compiler_changes_nothing(self):
         self.use_compiler("exit 1")
         for mode in ("auto", "all"):
@@ -98,6 +105,14 @@ class SameMeaning(ToolchainTest):
             (head '(1)) (walk 3 '(1)) (walk 3 5)""")
         self.assertEqual(status, 1)
         self.assertIn("in head", errors)
+
+    def test_a_site_traps_once(self):
+        program = """(setq err:argument-type '(lambda (culprit place) (throw 'out culprit)))
+            (defun head (x) (car x))
+            (mapc '((1) 2 3 (4)) (function (lambda (x) (princ (catch 'out (head x))))))"""
+        runs = [self.run_program(program, "--stats", "--native", mode) for mode in ("off", "all")]
+        self.assertEqual([output for _, output, _ in runs], ["1234", "1234"])
+        self.assertEqual(counter("traps", runs[1][2]), counter("traps", runs[0][2]))
 
     def test_a_seed_gives_the_same_interleaving(self):
         _, output, _ = self.compare("""(setq log nil)

@@ -6,6 +6,7 @@
 #include "vm/interp/dispatch.h"
 #include "vm/interp/safepoint.h"
 #include "vm/interp/touching.h"
+#include "vm/native/feedback.h"
 #include "vm/process/bindings.h"
 #include "vm/variables.h"
 
@@ -118,6 +119,7 @@ void signal_wrong_type(Process& process) {
 void note_any_trap(const Instruction& instruction) {
   if (std::exchange(traps_noted, arch::thread_trap_count()) != arch::thread_trap_count()) {
     make_explicit(instruction);
+    if (!native::has_feedback(instruction.op)) native::note(instruction.site(), native::met::other);
   }
 }
 

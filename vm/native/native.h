@@ -59,8 +59,4 @@ std::uint64_t function_count();
 // handler.
 bool is_running();
 
-// The code that the machine instruction was made from, or that has that in line; else null. Take
-// the address in a signal handler, and ask at the next safepoint.
-const Code* code_at(const void* pc);
-
 }  // namespace fuda::native

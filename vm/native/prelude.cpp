@@ -3,6 +3,7 @@
 #include "arch/c_text.h"
 #include "vm/native/runtime.h"
 #include "vm/native/text.h"
+#include "vm/vm.h"
 
 namespace fuda::native {
 namespace {
@@ -330,7 +331,8 @@ const std::string& prelude(const Function& sample) {
     add_values(numbers);
     add_fields(numbers, sample, *current_process);
     add_addresses(numbers);
-    return numbers.take() + arch::c_thread_access + definitions;
+    return numbers.take() + arch::c_thread_access +
+           (vm_options().checks == Checks::trap ? arch::c_probe : "") + definitions;
   }();
   return text;
 }

@@ -13,6 +13,7 @@
 #include "vm/future.h"
 #include "vm/interp/dispatch.h"
 #include "vm/interp/safepoint.h"
+#include "vm/interp/slow_paths.h"
 #include "vm/lists.h"
 #include "vm/native/builtins.h"
 #include "vm/native/feedback.h"
@@ -168,6 +169,8 @@ void write_all_frames(Process& process) {
 // The guess is dropped now, since the interpreter may see nothing new in the same operands.
 void blame(const Process& process, const Site& guess) {
   const Instruction& at = *process.pc;
+  // If native code has trapped, the instruction is not to trap for the same value again.
+  note_any_trap(at);
   Met met = met::other;
   // A future says nothing of what its value will be.
   for (std::size_t i = 0; i < info(at.op).count; ++i) {

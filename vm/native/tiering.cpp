@@ -258,18 +258,6 @@ std::vector<const void*> machine_code(Function& function) {
   return addresses;
 }
 
-const Code* code_at(const void* pc) {
-  const CompilerLock lock;
-  for (const Module* module : modules()) {
-    for (const Routine& routine : module->routines) {
-      if (routine.address == nullptr || std::less()(pc, routine.address)) continue;
-      const std::span<const std::byte> bytes = toolchain::function_at(routine.address);
-      if (std::less<const void*>()(pc, bytes.data() + bytes.size())) return routine.code;
-    }
-  }
-  return nullptr;
-}
-
 std::uint64_t function_count() {
   const CompilerLock lock;
   return installed_functions();

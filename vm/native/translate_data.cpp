@@ -120,6 +120,7 @@ void Translator::operation() {
     }
     const Slot slot = operand(i);
     if (looks_at_any_value(op) && needs_operand(op, i)) touch(slot);
+    if (form->needs[i] == type::cons) require_cons(slot);
     if (form->needs[i] != 0) require(slot, form->needs[i], guess);
     terms[i] = row.kinds[i] == Operand::Out && !binds ? Term("s", slot) : word(slot);
     if (i == form->stored) terms.back() = may_be_young(facts_[slot]);

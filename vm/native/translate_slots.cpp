@@ -1,8 +1,10 @@
 // The translator: what it knows of the slots, and the two forms of a flonum.
 
 #include "vm/future.h"
+#include "vm/native/feedback.h"
 #include "vm/native/runtime.h"
 #include "vm/native/translator.h"
+#include "vm/vm.h"
 
 namespace fuda::native {
 namespace {
@@ -121,6 +123,16 @@ void Translator::require(Slot slot, Types types, const Site* guess) {
     refine(slot, types);
   }
   facts_[slot].has_real = types == type::flonum;
+}
+
+// The check of a field access: a trap, unless the site has had one or may meet a future.
+void Translator::require_cons(Slot slot) {
+  if (facts_[slot].is(type::cons) || vm_options().checks != Checks::trap || futures_exist ||
+      is_generic(load_shared(at().site().met))) {
+    return require(slot, type::cons);
+  }
+  out_("PROBE($0,1,$1); ", {word(slot), exit(&at().site())});
+  refine(slot, type::cons);
 }
 
 // Puts a future's value in its place, and leaves if it has none yet.

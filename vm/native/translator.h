@@ -102,6 +102,7 @@ class Translator {
   void copy(Slot to, Slot from);
   void refine(Slot slot, Types types);
   void require(Slot slot, Types types, const Site* guess = nullptr);
+  void require_cons(Slot slot);
   void touch(Slot slot);
   void take_room(std::size_t bytes);
 

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <functional>
 #include <map>
+#include <memory>
 #include <set>
 
+#include "arch/c_text.h"
 #include "vm/interp/sampling.h"
 #include "vm/native/native.h"
 #include "vm/native/translation.h"
@@ -19,11 +21,23 @@ using State = Module::State;
 
 constexpr std::ptrdiff_t most_builds = 3;
 
+// A library, and its checks that trap.
+struct Loaded {
+  toolchain::Library library;
+  std::unique_ptr<arch::TrapTable> traps;
+};
+
+Loaded take_in(const toolchain::Library& library) {
+  const auto sites = reinterpret_cast<const void* (*)(int)>(library.find("trap_sites"));
+  return {library,
+          sites != nullptr ? std::make_unique<arch::TrapTable>(sites(0), sites(1)) : nullptr};
+}
+
 class Register final : public gc::Roots {
  public:
   // A text's copy is free again once no thread can be running it. None is during a collection.
   void retire(const Module& module) {
-    if (const auto loaded = libraries.extract(&module)) unused_.push_back(loaded.mapped());
+    if (auto loaded = libraries.extract(&module)) unused_.push_back(std::move(loaded.mapped()));
     if (is_multithreaded) return retired_.emplace_back(module.text_hash, module.copy), void();
     copies.erase({module.text_hash, module.copy});
   }
@@ -35,21 +49,22 @@ class Register final : public gc::Roots {
       });
     }
     for (const auto& copy : std::exchange(retired_, {})) copies.erase(copy);
-    for (const toolchain::Library& library : std::exchange(unused_, {})) library.unload();
+    for (const Loaded& loaded : std::exchange(unused_, {})) loaded.library.unload();
   }
 
   std::vector<Module*> live;
   std::set<std::pair<std::size_t, std::uint32_t>> copies;
-  std::map<const Module*, toolchain::Library> libraries;
+  std::map<const Module*, Loaded> libraries;
   std::uint64_t functions = 0;
   bool counts_turns = false;
 
  private:
   std::vector<std::pair<std::size_t, std::uint32_t>> retired_;
-  std::vector<toolchain::Library> unused_;
+  std::vector<Loaded> unused_;
 };
 
-Register all_modules;
+// Never destroyed: workers may be running native code while the program ends.
+Register& all_modules = *new Register;
 
 Counting choose_counting() {
   // A run that is to be repeatable must not depend on when its code becomes native.
@@ -66,7 +81,7 @@ void announce_build() {
 }
 
 void install(Module& module, const std::optional<toolchain::Library>& library) {
-  if (library) all_modules.libraries.emplace(&module, *library);
+  if (library) all_modules.libraries.emplace(&module, take_in(*library));
   module.state = library && module.install(*library) ? State::installed : State::failed;
   module.source = {};
   module.build.reset();
