@@ -109,7 +109,7 @@ void take_sample() {
   if (!sample.line.empty()) profile.lines[sample.line] += running + collecting;
 }
 
-void set_tick_interval(long microseconds) {
+void set_tick_interval(suseconds_t microseconds) {
   const itimerval timer{{0, microseconds}, {0, microseconds}};
   setitimer(ITIMER_PROF, &timer, nullptr);
 }
