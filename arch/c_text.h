@@ -2,12 +2,20 @@
 
 #pragma once
 
+#include <cerrno>
 #include <cstddef>
 
 #include "arch/port.h"
 
+// GCC has the builtin for only some CPUs, and does not say which. On any other, errno serves: it
+// too lies at a fixed distance from the executable's thread-local variables.
 #ifndef FUDA_THREAD_POINTER
+#if defined(__x86_64__) || defined(__aarch64__) || defined(__mips__) || defined(__riscv) || \
+    defined(__s390x__)
 #define FUDA_THREAD_POINTER __builtin_thread_pointer()
+#else
+#define FUDA_THREAD_POINTER ((void*)__errno_location())
+#endif
 #endif
 
 #define FUDA_QUOTE_TOKENS(...) #__VA_ARGS__
@@ -16,6 +24,7 @@
 #ifndef FUDA_C_THREAD_ACCESS
 // clang-format off
 #define FUDA_C_THREAD_ACCESS                                                                    \
+  "int* __errno_location(void) __attribute__((const));\n"                                       \
   "#define LOCAL(type, offset) (*(type*)((char*)" FUDA_QUOTE(FUDA_THREAD_POINTER) " + (offset)))\n" \
   "#define BELOW(offset) ((W)__builtin_frame_address(0) < LOCAL(volatile W, offset))\n"
 // clang-format on

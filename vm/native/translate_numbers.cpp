@@ -47,6 +47,12 @@ constexpr NumberForm number_forms[] = {
     {Op::FlonumDivide, nullptr, "$0/$1"},
 };
 
+// AddImmediate and SubtractImmediate borrow their rows.
+static_assert(std::ranges::count_if(number_forms,
+                                    [](const NumberForm& form) { return form.op >= Op::Add; }) ==
+                  static_cast<int>(Op::FlonumDivide) - static_cast<int>(Op::Add) + 1 - 2,
+              "each opcode from Add to FlonumDivide needs a row in number_forms");
+
 // For a test, it is the form of what the builtin asks, since a NaN fails `<` and `>=` alike.
 const NumberForm& number_form(const Instruction& at) {
   Op op = at.site().inverted ? opposite(at.op) : at.op;
