@@ -2,6 +2,7 @@
 
 #include "arch/c_text.h"
 #include "vm/native/runtime.h"
+#include "vm/native/shortcuts.h"
 #include "vm/native/text.h"
 #include "vm/vm.h"
 
@@ -135,104 +136,6 @@ INLINE W routine_for(W f, int count) {
 #define DEFINITION(name) AT(name, SYMBOL_PROCEDURE)
 #define RESOLVED(f) (IS_SYMBOL(f) && (x = DEFINITION(f)) != UNBOUND ? x : (f))
 #define LEAVE(module, exit) ((R(*)(W, W, W))LEAVE_HELPER)(top, module, exit)
-
-/* These give LEFT for whatever is not a short, proper list, and the builtin then has its say. */
-#define WALK(list) for (int n = 0; n < 4096 && IS_CONS(list); ++n, list = CDR(list))
-INLINE W memq(W x, W list, W none) {
-  WALK(list) if (CAR(list) == x) return list;
-  return list == NIL ? none : LEFT;
-}
-INLINE W assq(W x, W list, W none) {
-  WALK(list) {
-    if (RARE(!IS_CONS(CAR(list)))) break;
-    if (CAR(CAR(list)) == x) return CAR(list);
-  }
-  return list == NIL ? none : LEFT;
-}
-INLINE W get(W symbol, W name) {
-  W list = AT(symbol, SYMBOL_PLIST);
-  WALK(list) {
-    W key = CAR(list);
-    if (RARE(!IS_CONS(list = CDR(list)))) return LEFT;
-    if (key == name) return CAR(list);
-  }
-  return list == NIL ? NIL : LEFT;
-}
-INLINE W length(W list) {
-  W count = 0;
-  WALK(list) count += 4;
-  return list == NIL ? count : LEFT;
-}
-INLINE W last(W list) {
-  WALK(list) if (CDR(list) == NIL) return list;
-  return LEFT;
-}
-INLINE W nconc(W front, W back) {
-  if (front == NIL) return back;
-  W end = last(front);
-  if (end == LEFT) return LEFT;
-  alter();
-  store(&CDR(end), back);
-  return front;
-}
-INLINE W splice(W cons, W list) {
-  W end = list == NIL ? cons : last(list);
-  if (end == LEFT || !IS_CONS(cons)) return LEFT;
-  alter();
-  store(&CDR(cons), list);
-  return end;
-}
-
-/* And these for whatever is not a fixnum, or a string and an index into it. */
-#define NEGATED(x) (IS_FIXNUM(x) && (x) != 1UL << 63 ? -(x) : LEFT)
-#define ABSOLUTE(x) ((S)(x) < 0 ? NEGATED(x) : IS_FIXNUM(x) ? (x) : LEFT)
-INLINE W shift(W x, S places) {
-  if (places <= 0) return (S)x >> (places > -63 ? -places : 63) & ~3L;
-  return places < 62 && (S)(x << places) >> places == (S)x ? x << places : LEFT;
-}
-INLINE W set_character(W text, W index, W character) {
-  if (!IS(text, TEXT) || !IS_FIXNUM(index) || index >= LENGTH(text) || !IS_CHARACTER(character))
-    return LEFT;
-  CODE(text, index) = character >> 8;
-  return UNSPECIFIED;
-}
-#define ARE_SHORT(x, y, kind) (IS(x, kind) && IS(y, kind) && LENGTH(x) <= 16)
-INLINE S compare(W a, W b) {
-  for (W i = 0; i < LENGTH(a) && i < LENGTH(b); ++i)
-    if (BYTE(a, 4 * i) != BYTE(b, 4 * i)) return (S)BYTE(a, 4 * i) - BYTE(b, 4 * i);
-  return LENGTH(a) - LENGTH(b);
-}
-
-/* These give LEFT too if the result does not fit in the buffer. */
-#define FITS(start, bytes) ((start) + (bytes) <= LOCAL(W, BUFFER_END))
-static R reverse(W start, W list) {
-  W top = start, result = NIL;
-  for (; IS_CONS(list) && FITS(top, 16); list = CDR(list)) result = CONS(CAR(list), result);
-  return list == NIL ? (R){result, top} : (R){LEFT, start};
-}
-static R append(W start, W list, W tail) {
-  W top = start;
-  if (list == NIL) RETURN(tail);
-  for (; IS_CONS(list) && FITS(top, 16); list = CDR(list)) CONS(CAR(list), top + 17);
-  if (list != NIL) return (R){LEFT, start};
-  AT(top, -8) = tail;
-  RETURN(start + 1);
-}
-static R make_vector(W top, W size, W fill) {
-  W bytes = 2 * size + 23 & -16;
-  if (!IS_FIXNUM(size) || size > 4 * 64 || !FITS(top, bytes)) RETURN(LEFT);
-  for (W at = 0; at < bytes; at += 16) AT(top, at) = AT(top, at + 8) = fill;
-  AT(top, 0) = HEADER(VECTOR, size >> 2);
-  return (R){top + 3, top + bytes};
-}
-INLINE R substring(W top, W string, W from, W to) {
-  W size = to - from >> 2, bytes = size + 23 & -16;
-  if (!IS_FIXNUM(from | to) || to > 4 * LENGTH(string) || from > to || size > 24 || !FITS(top, bytes))
-    RETURN(LEFT);
-  AT(top, 0) = HEADER(STRING, size);
-  for (W i = 0; i < size; ++i) *(volatile char*)(top + 8 + i) = BYTE(string, from + 4 * i);
-  return (R){top + 3, top + bytes};
-}
 )";
 
 class Numbers {
@@ -332,7 +235,8 @@ const std::string& prelude(const Function& sample) {
     add_fields(numbers, sample, *current_process);
     add_addresses(numbers);
     return numbers.take() + arch::c_thread_access +
-           (vm_options().checks == Checks::trap ? arch::c_probe : "") + definitions;
+           (vm_options().checks == Checks::trap ? arch::c_probe : "") + definitions +
+           shortcut_functions;
   }();
   return text;
 }

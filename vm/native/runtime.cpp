@@ -18,6 +18,7 @@
 #include "vm/native/builtins.h"
 #include "vm/native/feedback.h"
 #include "vm/native/native.h"
+#include "vm/process/bindings.h"
 #include "vm/process/control_block.h"
 #include "vm/process/frame.h"
 #include "vm/vm.h"
@@ -216,7 +217,11 @@ void take_over(Process& process) {
   } const clear;
   const std::size_t depth = process.depth();
   write_all_frames(process);
-  yield_recursion(*process.pc, process.depth() - depth);
+  const Instruction& at = *process.pc;
+  yield_recursion(at, process.depth() - depth);
+  if (at.op == Op::LoadFree || at.op == Op::StoreFree) {
+    charge_detour(at.operand<Op::LoadFree, 1>().as<Symbol>(), process.depth() - depth);
+  }
   if (const Site* const guess = departure->first->guess) blame(process, *guess);
   if (departure->thrown) std::rethrow_exception(departure->thrown);
   check_depth(process);

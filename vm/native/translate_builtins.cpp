@@ -1,4 +1,4 @@
-// The translator: calls of builtins, and what it knows of the commonest.
+// The translator: calls of builtins.
 
 #include <algorithm>
 
@@ -7,95 +7,11 @@
 #include "vm/native/builtins.h"
 #include "vm/native/feedback.h"
 #include "vm/native/runtime.h"
+#include "vm/native/shortcuts.h"
 #include "vm/native/translator.h"
 
 namespace fuda::native {
 namespace {
-
-// A call with so many arguments. A name that starts with a colon is that of one of PaiLisp's own.
-struct CallShape {
-  std::string_view name;
-  std::uint32_t count;
-
-  bool fits(const Builtin& builtin, std::uint32_t given) const {
-    const bool is_schemes = name.starts_with(':');
-    return count == given && name.substr(is_schemes ? 1 : 0) == builtin.spelling() &&
-           is_schemes == is_scheme_primitive(builtin);
-  }
-};
-
-// C that gives the call's value, or else LEFT, and then the builtin is called after all.
-struct Shortcut {
-  CallShape shape;
-  const char* pattern;
-  Types result = type::any;
-  bool searches = false;  // It would not notice a future among the elements.
-};
-
-constexpr Shortcut shortcuts[] = {
-    {{"memq", 2}, "memq($0,$1,NIL)", type::any, true},
-    {{"assq", 2}, "assq($0,$1,NIL)", type::any, true},
-    {{"member", 2}, "IS_UNIQUE($0) ? memq($0,$1,NIL) : LEFT", type::any, true},
-    {{"assoc", 2}, "IS_UNIQUE($0) ? assq($0,$1,NIL) : LEFT", type::any, true},
-    {{"get", 2}, "IS_SYMBOL($0) ? get($0,$1) : LEFT", type::any, true},
-    {{"length", 1}, "length($0)", type::fixnum},
-    {{"append", 2}, "TAKE(append(top,$0,$1))"},
-    {{"reverse", 1}, "TAKE(reverse(top,$0))"},
-    {{"substring", 2},
-     "IS($0,STRING) ? TAKE(substring(top,$0,$1,LENGTH($0)*4)) : LEFT",
-     type::string},
-    {{"substring", 3}, "IS($0,STRING) ? TAKE(substring(top,$0,$1,$2)) : LEFT", type::string},
-    {{"string-equal", 2},
-     "ARE_SHORT($0,$1,STRING) ? BOOLEAN(compare($0,$1)==0) : LEFT",
-     type::symbol},
-    {{"string-lessp", 2},
-     "ARE_SHORT($0,$1,STRING) ? BOOLEAN(compare($0,$1)<0) : LEFT",
-     type::symbol},
-    {{"nconc", 2}, "nconc($0,$1)"},
-    {{"%splice", 2}, "splice($0,$1)", type::cons},
-    {{"stringp", 1}, "BOOLEAN(IS($0,STRING))", type::symbol, true},
-    {{"string-length", 1}, "IS($0,STRING) ? LENGTH($0)*4 : LEFT", type::fixnum},
-    {{"oddp", 1}, "IS_FIXNUM($0) ? BOOLEAN($0&4) : LEFT", type::symbol},
-    {{"-", 1}, "NEGATED($0)"},
-    {{"minus", 1}, "NEGATED($0)"},
-    {{"abs", 1}, "ABSOLUTE($0)"},
-    {{"max", 2}, "IS_FIXNUM($0|$1) ? ((S)$0>(S)$1 ? $0 : $1) : LEFT"},
-    {{"min", 2}, "IS_FIXNUM($0|$1) ? ((S)$0<(S)$1 ? $0 : $1) : LEFT"},
-    {{"%dynamic-state", 0}, "PROCESS(DYNAMIC_STATE)"},
-
-    {{":memq", 2}, "memq($0,$1,FALSE)", type::any, true},
-    {{":assq", 2}, "assq($0,$1,FALSE)", type::any, true},
-    {{":memv", 2}, "IS_UNIQUE($0) ? memq($0,$1,FALSE) : LEFT", type::any, true},
-    {{":assv", 2}, "IS_UNIQUE($0) ? assq($0,$1,FALSE) : LEFT", type::any, true},
-    {{":%member", 2}, "IS_UNIQUE($0) ? memq($0,$1,FALSE) : LEFT", type::any, true},
-    {{":%assoc", 2}, "IS_UNIQUE($0) ? assq($0,$1,FALSE) : LEFT", type::any, true},
-    {{":length", 1}, "length($0)", type::fixnum},
-    {{":list?", 1}, "length($0)!=LEFT ? TRUE : LEFT"},
-    {{":append", 2}, "TAKE(append(top,$0,$1))"},
-    {{":reverse", 1}, "TAKE(reverse(top,$0))"},
-    {{":make-vector", 1}, "TAKE(make_vector(top,$0,UNSPECIFIED))", type::vector},
-    {{":make-vector", 2}, "TAKE(make_vector(top,$0,$1))", type::vector},
-    {{":%values", 2}, "IS($0,VALUES) && SIZE($0)==$1 ? $0 : LEFT", type::other_object},
-    {{":values", 1}, "$0"},
-    {{":boolean?", 1}, "TRUTH($0==TRUE || $0==FALSE)", type::any, true},
-    {{":number?", 1}, "IS_FIXNUM($0) || IS_SMALL($0) ? TRUE : IS_OBJECT($0) ? LEFT : FALSE"},
-    {{":integer?", 1}, "IS_FIXNUM($0) ? TRUE : IS_OBJECT($0) || IS_SMALL($0) ? LEFT : FALSE"},
-    {{":exact-integer?", 1}, "IS_FIXNUM($0) ? TRUE : IS_OBJECT($0) ? LEFT : FALSE"},
-    {{":-", 1}, "NEGATED($0)"},
-    {{":abs", 1}, "ABSOLUTE($0)"},
-    {{":max", 2}, "IS_FIXNUM($0|$1) ? ((S)$0>(S)$1 ? $0 : $1) : LEFT"},
-    {{":min", 2}, "IS_FIXNUM($0|$1) ? ((S)$0<(S)$1 ? $0 : $1) : LEFT"},
-    {{":<", 3}, "IS_FIXNUM($0|$1|$2) ? TRUTH((S)$0<(S)$1 && (S)$1<(S)$2) : LEFT"},
-    {{":<=", 3}, "IS_FIXNUM($0|$1|$2) ? TRUTH((S)$0<=(S)$1 && (S)$1<=(S)$2) : LEFT"},
-    {{":arithmetic-shift", 2}, "IS_FIXNUM($0|$1) ? shift($0,(S)$1>>2) : LEFT"},
-    {{":char<?", 2}, "ARE_CHARACTERS($0,$1) ? TRUTH($0<$1) : LEFT"},
-    {{":char>?", 2}, "ARE_CHARACTERS($0,$1) ? TRUTH($0>$1) : LEFT"},
-    {{":char<=?", 2}, "ARE_CHARACTERS($0,$1) ? TRUTH($0<=$1) : LEFT"},
-    {{":char>=?", 2}, "ARE_CHARACTERS($0,$1) ? TRUTH($0>=$1) : LEFT"},
-    {{":integer->char", 1}, "IS_FIXNUM($0) && $0<0xd800*4 ? $0<<6|15 : LEFT", type::character},
-    {{":string-set!", 3}, "set_character($0,$1,$2)"},
-    {{":bytevector-length", 1}, "IS($0,BYTEVECTOR) ? LENGTH($0)*4 : LEFT", type::fixnum},
-};
 
 // A function from flonums to a flonum, which need not be boxed.
 struct RealFunction {
@@ -138,13 +54,6 @@ constexpr Constructor constructors[] = {
     {":values", Kind::multiple_values, type::other_object, 2},
 };
 
-template <class Row, std::size_t Size>
-const Row* row_for(const Row (&table)[Size], const Builtin& builtin, std::uint32_t count) {
-  const Row* const row =
-      std::ranges::find_if(table, [&](const Row& each) { return each.shape.fits(builtin, count); });
-  return row != std::end(table) ? row : nullptr;
-}
-
 }  // namespace
 
 void Translator::call_builtin() {
@@ -156,7 +65,7 @@ void Translator::call_builtin() {
   if (construct(builtin, base, count) || call_on_reals(builtin, base, count)) return;
   std::vector<Term> arguments;
   for (Slot i = 1; i <= count; ++i) arguments.push_back(word(base + i));
-  const Shortcut* const shortcut = row_for(shortcuts, builtin, count);
+  const Shortcut* const shortcut = shortcut_for(builtin, count);
   if (shortcut != nullptr && !(shortcut->searches && futures_exist)) {
     out_("if (UNUSUAL((x=");
     out_(shortcut->pattern, arguments);

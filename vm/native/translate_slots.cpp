@@ -137,7 +137,8 @@ void Translator::require_cons(Slot slot) {
 
 // Puts a future's value in its place, and leaves if it has none yet.
 void Translator::touch(Slot slot) {
-  if (!futures_exist || !facts_[slot].may_be(type::future)) return;
+  // An instruction that has no site looks only at values of the compiler's own.
+  if (!futures_exist || !facts_[slot].may_be(type::future) || at().site_distance == 0) return;
   out_("if (RARE(IS($0,FUTURE)) && ($0=follow($0), IS($0,FUTURE))) goto $1;\n",
        {word(slot), exit()});
   define(slot, type::any & ~type::future);

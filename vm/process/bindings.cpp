@@ -19,6 +19,8 @@ namespace {
 
 // Searching one frame costs 1, about 8 ns, and starting a search costs this much.
 constexpr std::uint32_t search_overhead = 3;
+// So does leaving native code for one, and entering it again.
+constexpr std::size_t detour_overhead = 20;
 // A name is observed when its searches have cost this much and taken a twentieth of the time.
 constexpr std::uint32_t cost_to_review = 20'000;
 constexpr std::uint32_t cost_per_microsecond = 6;
@@ -137,6 +139,12 @@ void note_binding(Symbol name) {
   if (name->binding != SymbolRecord::never_bound) return;
   store_shared(name->binding, vm_options().observe_all ? ++last_index : SymbolRecord::unobserved);
   native::forget_users_of_global(name);
+}
+
+void charge_detour(Symbol name, std::size_t frames) {
+  if (load_shared(name->binding) == SymbolRecord::unobserved) {
+    charge_search(name, detour_overhead + 3 * frames);
+  }
 }
 
 void observe_requested_symbols() {

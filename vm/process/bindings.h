@@ -18,6 +18,9 @@ namespace fuda {
 // The front end calls this for each variable that it sees bound.
 void note_binding(Symbol name);
 
+// Native code has written out so many frames, only so that they can be searched for the name.
+void charge_detour(Symbol name, std::size_t frames);
+
 // Observes the names whose searches have asked for it. Call it at a safepoint.
 void observe_requested_symbols();
 
