@@ -19,9 +19,10 @@ UTILISP = """(defun idle () nil)
 SCHEME = """(define (idle x) x)
 (define (square-it n)
   (idle (* n n)))
-(define big (expt 7 50000))
-(define (spin turns) (square-it big) (if (< turns 600) (spin (+ turns 1))))
-(spin 0)
+(define (spin big time start)
+  (square-it big)
+  (if (< (- (time) start) 15) (spin big time start)))
+(let* ((big (expt 7 30000)) (time (utilisp 'time))) (spin big time (time)))
 """
 
 HOT = """(defun fib (n) (cond ((< n 2) n) (t (+ (fib (- n 1)) (fib (- n 2))))))
@@ -30,9 +31,9 @@ HOT = """(defun fib (n) (cond ((< n 2) n) (t (+ (fib (- n 1)) (fib (- n 2))))))
 
 
 def rows(report, heading):
-    """The table's rows in order, as lists of words."""
+    """The rows of functions, as lists of words. In a slow build, the top level may take longest."""
     table = re.search(rf"^ +self .*{heading}\n((?: .*\n)+)", report, re.MULTILINE)
-    return [line.split() for line in table[1].splitlines()]
+    return [line.split() for line in table[1].splitlines() if re.search(r"[a-z]$", line)]
 
 
 class Profile(FolderTest):
@@ -43,6 +44,7 @@ class Profile(FolderTest):
         folded = (self.folder / "stacks").read_text().splitlines()
         stacks = {line.rpartition(" ")[0]: int(line.rpartition(" ")[2]) for line in folded}
         self.assertRegex(report, rf"^profile: {sum(stacks.values())} samples in \d+\.\d\d s")
+        stacks.pop("(top level)", None)
         return report, max(stacks, key=stacks.get)
 
     def test_a_builtin_is_charged_to_the_line_that_calls_it(self):
