@@ -178,7 +178,7 @@ constexpr Option option_table[] = {
      choose_native},
     {"--scheduler", "NAME", "threads (the default), or interleave: one thread, repeatably",
      choose_scheduler},
-    {"--strategy", "seq|etc|she|ltc", "when parallel constructs make processes (default: she)",
+    {"--strategy", "NAME", "for parallel constructs: seq, etc, she (the default) or ltc",
      choose_strategy},
     {"--workers", "N", "the most threads (default: the usable cores)", choose_workers},
     {"--seed", "N", "interleave in another repeatable way", choose_seed},
@@ -294,7 +294,7 @@ std::string help_text() {
     if (option.help.empty()) {
       ignored += (ignored.empty() ? "  " : ", ") + usage;
     } else {
-      usage.resize(usage_width, ' ');
+      usage.resize(std::max(usage_width, usage.size() + 2), ' ');
       text.append("  ").append(usage).append(option.help).append("\n");
     }
   }
