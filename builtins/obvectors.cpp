@@ -4,6 +4,7 @@
 
 #include "builtins/counts.h"
 #include "builtins/text.h"
+#include "vm/library_symbols.h"
 #include "vm/lists.h"
 #include "vm/symbols.h"
 #include "vm/variables.h"
@@ -52,6 +53,7 @@ BUILTIN("intern-soft", "(intern-soft name [obvector])",
 BUILTIN("remob", "(remob symbol [obvector])",
         "Takes symbol out of obvector, so that the reader no longer finds it. Returns nil.",
         [](Symbol symbol, std::optional<Vector> obvector) {
+          keep_for_library(symbol);
           remove_symbol(symbol, or_current(obvector));
         });
 BUILTIN("oblist", "(oblist [obvector])", "A new list of the symbols in obvector.",

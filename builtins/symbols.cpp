@@ -4,6 +4,7 @@
 
 #include "builtins/counts.h"
 #include "builtins/text.h"
+#include "vm/library_symbols.h"
 #include "vm/lists.h"
 #include "vm/object_lock.h"
 
@@ -97,6 +98,7 @@ BUILTIN("pname", "(pname symbol [name])",
 BUILTIN("setpname", "(setpname symbol name)",
         "Changes the print name of symbol, without interning it anew, and returns name.",
         [](Symbol symbol, StringLike name) {
+          keep_for_library(symbol);
           symbol.set_name(name.string());
           return symbol.name();
         });

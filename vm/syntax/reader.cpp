@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "vm/error.h"
+#include "vm/library_symbols.h"
 #include "vm/lists.h"
 #include "vm/syntax/backquote.h"
 #include "vm/syntax/notation.h"
@@ -298,7 +299,8 @@ class Reader::Run {
     if (options_.intern) {
       result_ = {Result::Kind::call, list({*options_.intern, String::make(token_.text)})};
     } else {
-      deliver(intern(token_.text, options_.obvector));
+      deliver(options_.is_library ? library_symbol(token_.text)
+                                  : intern(token_.text, options_.obvector));
     }
   }
 
@@ -353,7 +355,8 @@ void Reader::trace(gc::Visitor& visitor) {
 Value read_library_form(std::string_view text) {
   Input input;
   input.start(text);
-  const Reader::Result result = Reader(nil()).read(input, {.end_is_delimiter = true});
+  const Reader::Result result =
+      Reader(nil()).read(input, {.is_library = true, .end_is_delimiter = true});
   if (result.kind != Reader::Result::Kind::datum) fail(Fault::end_of_file, nil());
   return result.value;
 }

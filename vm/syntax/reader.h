@@ -19,7 +19,7 @@
 
 namespace fuda {
 
-// The first datum of the text, in the standard syntax and the default obvector.
+// The first datum of the text, in the standard syntax, with the library's symbols.
 Value read_library_form(std::string_view text);
 
 // The table of the standard read macros, newly made.
@@ -31,6 +31,7 @@ struct ReadOptions {
   std::optional<Vector> macrotable = std::nullopt;  // The standard one if absent.
   Vector obvector = default_obvector();
   std::optional<Value> intern = std::nullopt;  // The function that makes symbols, if not ours.
+  bool is_library = false;                     // See vm/library_symbols.h.
   bool notes_positions = false;                // Enter each list in the source map.
   bool end_is_delimiter = false;               // Otherwise a token must not end with the input.
 };
