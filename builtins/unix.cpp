@@ -54,10 +54,11 @@ long noting_error(long result) {
 
 // Returns 0 or an errno number.
 int start_shell(std::string command, pid_t& child) {
-  // Fuda ignores SIGPIPE, which a pipeline must not inherit.
+  // Fuda ignores these signals, which a pipeline must not inherit.
   sigset_t signals;
   sigemptyset(&signals);
   sigaddset(&signals, SIGPIPE);
+  sigaddset(&signals, SIGXFSZ);
   posix_spawnattr_t attributes;
   posix_spawnattr_init(&attributes);
   posix_spawnattr_setsigdefault(&attributes, &signals);

@@ -10,6 +10,7 @@
 #include "arch/trap.h"
 #include "builtins/backtrace.h"
 #include "builtins/session.h"
+#include "builtins/termination.h"
 #include "cli/keyboard.h"
 #include "cli/limits.h"
 #include "cli/options.h"
@@ -129,6 +130,7 @@ const char* main_function(const Options& options) {
 
 // Leaves by ExitRequest.
 void run_program(const Options& options) {
+  catch_termination();
   inspect_terminal();
   if (options.trace_file) trace::start(*options.trace_file);
   start_profile(options);

@@ -86,6 +86,7 @@ struct Interrupted {};
 struct Retry {
   int descriptor = -1;
   bool is_output = false;
+  bool collects = false;  // All the garbage is collected first.
 };
 
 // Thrown out of a builtin that needs the value of a future which has none yet, and has changed

@@ -22,6 +22,7 @@
 
 ;;; The other processes wait for the handler. Leaving the standard one for good stops them all.
 (defun %interrupt ()
+  (%exit-if-terminated)
   (let ((is-over (%is-standard-break attention-handler)))
     (%hold-processes t)
     (unwind-protect (progn (%attention) (setq is-over nil))

@@ -1,4 +1,5 @@
 """Source files as people save them, data files, and what happens when input or output fails."""
+import resource
 import signal
 import subprocess
 
@@ -101,11 +102,25 @@ class DataStreams(InFolder):
                            b'"a b"\nc\n', given=b"a b\nc")
 
     def test_output_is_flushed_on_every_way_out(self):
-        for ending in ["", "(quit)", "(abend)", "(car 1)", "("]:
+        deadlock = "(starteval ('child (ccr nil))) (ccr nil)"
+        for ending in ["", "(quit)", "(abend)", "(car 1)", "(", deadlock, "(vector (expt 10 13))",
+                       "(starteval ('child (quit))) (loop)"]:
             with self.subTest(ending):
                 program = f'(princ "file" (outopen (stream "out"))) (princ "out") {ending}'
                 self.assertEqual(self.finish(self.start(program))[1], b"out")
                 self.assertEqual((self.folder / "out").read_bytes(), b"file")
+
+    def test_output_is_flushed_when_a_signal_ends_the_program(self):
+        actions = ["(loop)", "(sleep 1000)", "(starteval ('child (loop))) (ccr (termp 'child))"]
+        for number, status in (signal.SIGINT, 130), (signal.SIGTERM, -15), (signal.SIGHUP, -1):
+            for action in actions:
+                with self.subTest(signal=number, action=action):
+                    process = self.start(f"""(setq file (outopen (stream "out")))
+                        (progn (princ "file" file) (print 'ready (outopen (stream 2))) {action})""")
+                    process.stderr.readline()
+                    process.send_signal(number)
+                    self.assertEqual(process.wait(SECONDS), status)
+                    self.assertEqual((self.folder / "out").read_bytes(), b"file")
 
     def test_standard_output_and_error_keep_their_order(self):
         process = self.start("(setq e (outopen (stream 2))) (print 1) (print 2 e) (print 3)",
@@ -120,6 +135,10 @@ class DataStreams(InFolder):
                                   "/dev/full", "No space left")
         with open("/dev/full", "wb") as full:
             self.assert_fails("(print 1)", "No space left", stdout=full)
+
+    def test_a_file_that_outgrows_its_limit_is_an_error(self):
+        self.assert_fails('(setq out (outopen (stream "out"))) (loop (print 1 out))', "too large",
+                          preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (999, 999)))
 
     def test_a_closed_pipe_ends_the_program_quietly(self):
         process = self.start("(loop (print 'again))")

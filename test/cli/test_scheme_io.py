@@ -53,6 +53,15 @@ class Files(SchemeTest):
                            "(#t #t #t #t)")
         self.assert_fails('(open-input-file "none")', "cannot open none: No such file")
 
+    def test_a_failed_write_is_never_silent(self):
+        for action in ["(write 1 full)", "(write 1 full) (close-port full)",
+                       "(write 1 full) (flush-output-port full)", "(write 1 full) (exit 0)",
+                       "(write 1 full) (emergency-exit 0)", "(let loop () (write 1 full) (loop))",
+                       '(with-output-to-file "/dev/full" newline)']:
+            with self.subTest(action):
+                self.assert_fails(f'(define full (open-output-file "/dev/full")) {action}',
+                                  "/dev/full", "No space left")
+
     def test_data_that_is_not_utf8(self):
         (self.folder / "in").write_bytes(b"ok\ncaf\xe9\n")
         self.assert_fails('(define p (open-input-file "in")) (read-line p) (read-line p)',

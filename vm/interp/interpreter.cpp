@@ -56,6 +56,7 @@ void recover(Process& process, const Trouble& trouble) {
     signal_error(process, *error);
   } else if (const auto* const retry = std::get_if<Retry>(&trouble)) {
     run_again_later(process, *retry);
+    if (retry->collects) collect_garbage(process);  // Only now are the operands roots.
   } else if (const auto* const undetermined = std::get_if<Undetermined>(&trouble)) {
     await_needs(process, undetermined->future);
   } else if (std::holds_alternative<Interrupted>(trouble)) {

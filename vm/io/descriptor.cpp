@@ -6,12 +6,14 @@
 #include <sys/timerfd.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cerrno>
 #include <climits>
 #include <system_error>
 #include <utility>
 #include <vector>
 
+#include "gc/heap.h"
 #include "vm/error.h"
 #include "vm/process/waiting.h"
 
@@ -56,6 +58,21 @@ int start_ticker() {
   return ticker;
 }
 
+// How many full collections there had been when the descriptors ran out, if they have.
+constexpr std::uint64_t no_shortage = UINT64_MAX;
+constinit std::atomic<std::uint64_t> shortage_began{no_shortage};
+
+// Streams that the program has dropped keep their descriptors until a full collection. This throws
+// Retry unless there has been one since the shortage began.
+void retry_after_collection() {
+  const std::uint64_t now = gc::counts().full_collections;
+  std::uint64_t began = no_shortage;
+  if (shortage_began.compare_exchange_strong(began, now) || began == now) {
+    throw Retry{.collects = true};
+  }
+  shortage_began = no_shortage;
+}
+
 }  // namespace
 
 int Descriptor::open(std::string_view path, int flags) {
@@ -66,9 +83,11 @@ int Descriptor::open(std::string_view path, int flags) {
   while ((number_ = ::open(terminated.c_str(), flags | O_CLOEXEC, 0666)) < 0) {
     const int error = errno;
     if (error == ENXIO && names_fifo(terminated)) retry_soon();
+    if (error == EMFILE || error == ENFILE) retry_after_collection();
     if (error != EINTR) return error;
     check_interrupt();
   }
+  shortage_began = no_shortage;
   return inspect();
 }
 

@@ -86,6 +86,7 @@ struct Terminal {
         output(make_descriptor_stream(STDOUT_FILENO, String::make("terminal-out"))),
         error(make_descriptor_stream(STDERR_FILENO, String::make("standard error"))) {
     std::signal(SIGPIPE, SIG_IGN);
+    std::signal(SIGXFSZ, SIG_IGN);  // A write past the limit on a file's size then fails.
     input.get().as<Stream>()->open(StreamRecord::Mode::input);
     output.get().as<Stream>()->open(StreamRecord::Mode::output);
     error.get().as<Stream>()->open(StreamRecord::Mode::output);
