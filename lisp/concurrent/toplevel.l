@@ -121,7 +121,7 @@
 
 (defun CRLF ((count 1))
   "Ends a line that has been begun, and adds count - 1 empty ones. Returns NIL."
-  (let ((empty (1- count)))
+  (let ((empty (cond ((0< count) (1- count)) (t 0))))
     (or (0= (cursor standard-output)) (terpri))
     (dotimes (i empty) (terpri))))
 
