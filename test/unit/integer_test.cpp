@@ -67,6 +67,20 @@ std::vector<std::string> boundaries() {
   return numbers;
 }
 
+// The boundaries, and seeded pairs whose sum or product is next to the limit of the fixnums.
+std::vector<std::string> operands() {
+  std::vector<std::string> numbers = boundaries();
+  std::mt19937_64 random(1981);
+  for (int i = 0; i < 30; ++i) {
+    const auto number = static_cast<std::int64_t>(random() >> (3 + random() % 60)) + 1;
+    const auto miss = static_cast<std::int64_t>(random() % 3);
+    const std::int64_t partner = i % 2 == 0 ? Fixnum::max - number : Fixnum::max / number;
+    numbers.push_back(std::to_string(i % 3 == 0 ? -number : number));
+    numbers.push_back(std::to_string(i % 3 == 0 ? -partner - miss : partner + miss));
+  }
+  return numbers;
+}
+
 template <integers::Logic Logic>
 Integer bitwise(Integer a, Integer b) {
   return integers::combine_bits(Logic, a, b);
@@ -83,7 +97,7 @@ TEST(Integer, ArithmeticAgreesWithGmpAroundEveryBoundary) {
     void (*theirs)(mpz_ptr, mpz_srcptr, mpz_srcptr);
     bool divides;
   };
-  const std::vector<std::string> numbers = boundaries();
+  const std::vector<std::string> numbers = operands();
   for (const auto [ours, theirs, divides] :
        {Operation{integers::add, mpz_add, false}, Operation{integers::subtract, mpz_sub, false},
         Operation{integers::multiply, mpz_mul, false},

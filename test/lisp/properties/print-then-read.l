@@ -1,0 +1,42 @@
+;;; Seeded random data reads back as it was printed.
+; modes: default explicit
+
+(setq state 1981 printlevel 0 printlength 0 digits 17)
+(defun below (n)
+  (setq state (remainder (plus (times state 48271) 1) 2147483647))
+  (remainder state n))
+
+(defun random-text (least)
+  (let ((text (make-string (+ least (below 5)))) (tricky "+-.^/""'`,#;()019e "))
+    (dotimes (i (string-length text) text)
+      (sset text i (cond ((0= (below 3)) (below 256))
+                         (t (sref tricky (below (string-length tricky)))))))))
+(defun signed (x) (cond ((0= (below 2)) x) (t (minus x))))
+(defun random-integer () (signed (plus (expt 2 (below 130)) (- (below 5) 2))))
+(defun random-flonum ()
+  (signed (times (quotient (float (below 1000000)) (float (1+ (below 999))))
+                 (expt 2.0 (- (below 2000) 1020)))))
+(defun random-datum (depth)
+  (selectq (below (cond ((0= depth) 5) (t 9)))
+    (0 (random-integer))
+    (1 (random-flonum))
+    (2 (random-text 0))
+    (3 (intern (random-text 1)))
+    (4 nil)
+    (5 (cons (random-datum (1- depth)) (random-datum (1- depth))))
+    (6 (list (nth (below 2) '(quote function)) (random-datum (1- depth))))
+    (t (do ((n (below 5) (1- n)) (items nil (cons (random-datum (1- depth)) items)))
+           ((0= n) items)))))
+
+(defun reread (datum)
+  (let ((text (make-string 20000 " ")))
+    (prin1 datum (outopen (string-stream text)))
+    (setq openfiles nil)
+    (read (inopen (string-stream text)))))
+
+(setq same 0)
+(dotimes (i 5000)
+  (let ((datum (random-datum 4)))
+    (cond ((equal datum (reread datum)) (incr same 1))
+          (t (print datum)))))
+(print same)  ; expect: 5000
