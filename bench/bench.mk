@@ -1,6 +1,6 @@
 # The benchmarks. bench/README.md describes the targets and their variables.
 
-.PHONY: contest compare startup scaling processes parallel r7rs chibi chart
+.PHONY: contest compare startup scaling growth processes parallel r7rs chibi chart
 
 BENCH_PYTHON = $(SCRATCH) python3 -B
 BENCH_OPTIONS = --fuda='$(FUDA)' --run='$(RUN)' --flags='$(FLAGS)' \
@@ -21,6 +21,9 @@ startup: $(FUDA)
 
 scaling: $(FUDA)
 	@$(BENCH_PYTHON) bench/run_scaling.py $(BENCH_OPTIONS)
+
+growth: $(FUDA)
+	@$(BENCH_PYTHON) bench/run_growth.py $(BENCH_OPTIONS) $(ROWS)
 
 processes: $(FUDA)
 	@$(BENCH_PYTHON) bench/run_processes.py $(BENCH_OPTIONS)

@@ -206,9 +206,12 @@ bool holds_locks(const ControlBlock& process) {
 
 void note_lock(ControlBlock& process) {
   if (holds_locks(process)) return;
-  // The library's frames that take the lock are gone by the time that it is used.
+  // The library's frames that take the lock are gone by the time that it is used. They are few, but
+  // may stand on a deep recursion of the library's.
+  constexpr std::size_t most_frames = 16;
   Frame frame(process);
-  while (frame.depth() > 1 && frame.code().unit->function->is_library() && !has_fork(frame)) {
+  const std::size_t lowest = std::max(frame.depth(), most_frames + 1) - most_frames;
+  while (frame.depth() > lowest && frame.code().unit->function->is_library() && !has_fork(frame)) {
     frame = frame.caller();
   }
   process.lock_floor = offset_in(process, frame) + frame.site().base;

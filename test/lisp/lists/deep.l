@@ -8,6 +8,7 @@
 (setq tree (nest 1000000 'old))
 (setq same (copy tree))
 (setq changed (subst 'new 'old tree))
+(gc)
 (print (list (equal tree same) (equal tree changed)))   ; expect: (t nil)
 (print (list (leaf-of tree) (leaf-of changed)))         ; expect: (old new)
 (print (= (hash tree) (hash same)))                     ; expect: t

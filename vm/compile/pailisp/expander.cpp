@@ -1,5 +1,7 @@
 #include "vm/compile/pailisp/expander.h"
 
+#include <sys/resource.h>
+
 #include <algorithm>
 #include <bit>
 
@@ -14,6 +16,12 @@ namespace {
 
 // Nothing is collected during an expansion, so one that never ends has to be stopped.
 constexpr std::size_t most_rewritings = 100'000;
+
+rlim_t levels_in_c_stack() {
+  constexpr rlim_t bytes_per_level = 2048;
+  rlimit stack{};
+  return getrlimit(RLIMIT_STACK, &stack) == 0 ? stack.rlim_cur / bytes_per_level : RLIM_INFINITY;
+}
 
 }  // namespace
 
@@ -30,8 +38,9 @@ void syntax_error(const Origin* origin, Value culprit, std::string_view cause) {
 }
 
 Level::Level(const Origin* origin) {
-  if (depth_ == limit) {
-    syntax_error(origin, nil(), "the code is nested more than " + std::to_string(limit) + " deep");
+  static const rlim_t most = std::min<rlim_t>(limit, levels_in_c_stack());
+  if (depth_ == most) {
+    syntax_error(origin, nil(), "the code is nested more than " + std::to_string(most) + " deep");
   }
   ++depth_;
 }

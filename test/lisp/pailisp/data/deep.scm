@@ -1,4 +1,4 @@
-;;; equal? on data nested a million deep.
+;;; Comparing, hashing and collecting data nested a million deep.
 
 (define (show . items) (write items) (newline))
 ; modes: default
@@ -6,3 +6,9 @@
 (define deep (nest 1000000 "core"))
 
 (show (equal? deep (nest 1000000 "core")) (equal? deep (nest 1000000 "pith")))  ; expect: (#t #f)
+
+(define table (make-hash-table))
+(hash-table-set! table deep 'found)
+(utilisp-eval '(gc))
+(show (hash-table-ref/default table (nest 1000000 "core") #f))  ; expect: (found)
+(show (hash-table-ref/default table (nest 1000000 "pith") #f))  ; expect: (#f)
