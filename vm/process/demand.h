@@ -17,9 +17,10 @@ class Demand {
   void raise() { is_raised_ = true; }
   // No worker is idle any more.
   void satisfy() { is_raised_ = false; }
-  // A turn of so many calls has ended while another worker was running too.
-  void note_parallel_work(std::int64_t calls) {
-    if (calls >= worthwhile_work) patience_ = least_patience;
+  // A turn has ended while another worker was running too. Its calls would be no measure of it,
+  // since native code counts few of them.
+  void note_parallel_work(std::int64_t microseconds) {
+    if (microseconds >= worthwhile_microseconds) patience_ = least_patience;
   }
   // A turn has ended by its length.
   void note_offer() {
@@ -35,8 +36,8 @@ class Demand {
   }
 
  private:
-  static constexpr std::int64_t worthwhile_work = 5000;
-  static constexpr std::int64_t least_patience = 500;
+  static constexpr std::int64_t worthwhile_microseconds = 15;
+  static constexpr std::int64_t least_patience = 250;
   static constexpr std::int64_t most_patience = 32'000;
 
   bool is_raised_ = false;

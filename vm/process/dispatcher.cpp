@@ -16,6 +16,7 @@
 #include "vm/process/kernel.h"
 #include "vm/process/regions.h"
 #include "vm/process/trace.h"
+#include "vm/process/waiting.h"
 #include "vm/process/world.h"
 #include "vm/vm.h"
 
@@ -43,24 +44,7 @@ class Dispatcher {
     this_worker = &worker_;
     KernelLock lock;
     for (ControlBlock* process = next(lock); process != nullptr;) {
-      process->state = State::running;
-      worker_.running = process;
-      const std::int64_t quantum =
-          is_on_trial_ ? short_turn : demand.limit(kernel->scheduler->quantum());
-      is_turn_hurried = false;
-      worker_.notice.store(0, std::memory_order_relaxed);
-      const Value result =
-          boolean(process->is_main() && std::exchange(kernel->is_deadlocked, false));
-      const bool is_last = process->has_ended;
-      note_any_steal(*process);
-      lock.unlock();
-      const std::optional<int> exit_status = give_turn(*process, quantum, result, is_last);
-      const std::int64_t calls = is_turn_hurried ? short_turn : quantum - limits.quantum_left;
-      work_ += work_of_a_switch + (process->wait == Wait::turn ? quantum : calls);
-      lock.lock();
-      worker_.running = nullptr;
-      if (is_anyone_running()) demand.note_parallel_work(calls);
-      if (exit_status) finish(exit_status);
+      take_turn(*process, lock);
       const bool goes_on = park(*process);
       current_process = nullptr;
       if (goes_on) continue;
@@ -70,6 +54,29 @@ class Dispatcher {
   }
 
  private:
+  // The lock is released while the process runs.
+  void take_turn(ControlBlock& process, KernelLock& lock) {
+    process.state = State::running;
+    worker_.running = &process;
+    worker_.notice.store(0, std::memory_order_relaxed);
+    is_turn_hurried = false;
+    const std::int64_t quantum =
+        is_on_trial_ ? short_turn : demand.limit(kernel->scheduler->quantum());
+    const Value result = boolean(process.is_main() && std::exchange(kernel->is_deadlocked, false));
+    const bool is_last = process.has_ended;
+    note_any_steal(process);
+    lock.unlock();
+    const bool is_timed = forks_exist && is_multithreaded;
+    const std::int64_t start = is_timed ? monotonic_microseconds() : 0;
+    const std::optional<int> exit_status = give_turn(process, quantum, result, is_last);
+    const std::int64_t duration = is_timed ? monotonic_microseconds() - start : 0;
+    work_ += work_of_a_switch + quantum - (process.wait == Wait::turn ? 0 : limits.quantum_left);
+    lock.lock();
+    worker_.running = nullptr;
+    if (is_timed && is_anyone_running()) demand.note_parallel_work(duration);
+    if (exit_status) finish(exit_status);
+  }
+
   static void note_any_steal(ControlBlock& process) {
     const Limits* const victim =
         process.task != nullptr ? std::exchange(process.task->victim, nullptr) : nullptr;
