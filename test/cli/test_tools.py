@@ -38,7 +38,8 @@ class Includes(FolderTest):
 @unittest.skipUnless(shutil.which("gdb") and len(FUDA) == 1, "it needs gdb, and no emulator")
 class Debugger(FolderTest):
     def debug(self, program, *commands):
-        steps = [word for command in ["run", *commands] for word in ["-ex", command]]
+        commands = ["python gdb.lookup_type('fuda::SymbolRecord')", "run", *commands]
+        steps = [word for command in commands for word in ["-ex", command]]
         done = subprocess.run(["gdb", "-nx", "-batch", "-x", "tools/fuda.gdb", *steps, "--args",
                                *FUDA, "--crash-test", "-E", program], cwd=ROOT, text=True,
                               stdin=subprocess.DEVNULL, capture_output=True, timeout=SECONDS,
