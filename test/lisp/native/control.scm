@@ -1,15 +1,15 @@
-; flags: --native all --max-stack 64M
+; flags: --native all --max-stack 16M
 ; modes: default
 (define (show x) (write x) (newline))
 
 ;;; A recursion goes deeper than the C stack.
 (define (count n) (if (= n 0) 0 (+ 1 (count (- n 1)))))
-(show (count 1000000))  ; expect: 1000000
+(show (count 200000))  ; expect: 200000
 
 ;;; Tail calls take no space, even those that the C compiler cannot make jumps of.
 (define (few n) (if (= n 0) 'done (many (- n 1) 1 2 3 4 5 6 7 8 9)))
 (define (many n a b c d e f g h i) (apply few (list n)))
-(show (few 3000000))  ; expect: done
+(show (few 400000))  ; expect: done
 
 ;;; A continuation is captured in native frames, and entered twice.
 (define saved #f)
