@@ -11,7 +11,8 @@ from command import FUDA, SECONDS
 from test_toolchain import ToolchainTest
 
 FIB = """(defun secret-fib (n)
-  (cond ((< n 2) (length '("secret text" secret-symbol))) (t (+ (secret-fib (- n 1)) (secret-fib (- n 2))))))
+  (cond ((< n 2) (length '("secret text" secret-symbol)))
+        (t (+ (secret-fib (- n 1)) (secret-fib (- n 2))))))
 (print (secret-fib {}))"""
 KEEPING = 'for word; do case "$word" in *.c) cat "$word" >> texts;; esac; done; exec $CC "$@"'
 
@@ -84,7 +85,8 @@ class Tiering(ToolchainTest):
     @unittest.skipIf("FUDA_CC" in os.environ or not shutil.which("clang"), "needs a native clang")
     def test_clang_serves_too(self):
         self.environment["FUDA_CC"] = "clang"
-        self.assertEqual(self.native_functions("(defun f (x) (car x)) (f '(1))", "--native", "all"), 1)
+        program = "(defun f (x) (car x)) (f '(1))"
+        self.assertEqual(self.native_functions(program, "--native", "all"), 1)
 
     def test_a_failing_compiler_changes_nothing(self):
         self.use_compiler("exit 1")

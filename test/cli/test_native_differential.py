@@ -63,7 +63,8 @@ UTILISP = Dialect(
               "(mapcan <l> (function (lambda (i) (and <b> (list <i>)))))", "(reverse <l>)"],
         "b": ["(lessp <i> <i>)", "(greaterp <r> <i>)", "(>=$ <r> <r>)", "(zerop <i>)", "(null <l>)",
               "(equal <a> <a>)", "(numberp <a>)", "(symbolp <a>)", "(fixp <a>)", "(not <b>)",
-              "(string-lessp (substring \"abab\" (logand <i> 3)) (substring \"aba\" 0 (logand <i> 3)))",
+              "(string-lessp (substring \"abab\" (logand <i> 3)) "
+              "(substring \"aba\" 0 (logand <i> 3)))",
               "(and <b> <b>)", "(or <b> <b>)", "(oddp <i>)", "(<= <i> <i>)", "(eq <a> 'a)"],
         "=": ["(cond (<b> <=>) (t <=>))", "(let ((i <i>) (x <r>)) <=>)", "(progn <a> <=>)",
               "(catch 'inner (cond (<b> (throw 'inner <=>)) (t <=>)))", "(prog1 <=> <a>)",
@@ -80,7 +81,8 @@ PAILISP = Dialect(
     (define (twice f a) (f (f a)))
     (define (rest a . more) (if (pair? more) (cons a (apply rest more)) (list a)))
     (define (try f arguments)
-      (write (guard (e ((error-object? e) (cons (error-object-message e) (error-object-irritants e))))
+      (write (guard (e ((error-object? e)
+                        (cons (error-object-message e) (error-object-irritants e))))
                (apply f arguments)))
       (write (list total v))
       (newline))
@@ -88,7 +90,8 @@ PAILISP = Dialect(
     "(define ({name} i x l) {body})",
     "(try {name} '({arguments}))",
     {"i": ["i", "i", "0", "1", "7", "-3", "total"], "r": ["x", "x", "0.5", "-2.0", "1e-30"],
-     "l": ["l", "l", "'(1 2 3)"], "b": ["(pair? l)", "(> i 0)"], "a": ["i", "x", "l", "'a", "#\\a"]},
+     "l": ["l", "l", "'(1 2 3)"], "b": ["(pair? l)", "(> i 0)"],
+     "a": ["i", "x", "l", "'a", "#\\a"]},
     {
         "i": ["(+ <i> <i>)", "(- <i> <i>)", "(* <i> 3)", "(- <i>)", "(remainder (* <i> <i>) 1001)",
               "(quotient <i> 2)", "(modulo <i> <i>)", "(bitwise-xor <i> <i>)", "(length <l>)",
@@ -137,8 +140,8 @@ class Generator:
         callees = [f"(f{n} <i> <r> <l>)" for n, kind in enumerate(self.results) if kind == wanted]
         choices = self.dialect.forms["=" if chance > 0.75 else wanted]
         pattern = pick(callees if callees and chance < 0.35 else choices)
-        return re.sub("<([irlba=])>", lambda hole: self.form(hole[1].replace("=", wanted), depth - 1),
-                      pattern)
+        return re.sub("<([irlba=])>",
+                      lambda hole: self.form(hole[1].replace("=", wanted), depth - 1), pattern)
 
     def trials(self, name, count, oddness):
         for _ in range(count):

@@ -110,9 +110,6 @@ class Module final : public Pinned {
 
   toolchain::Source source;  // Until it is loaded.
   std::optional<toolchain::Build> build;
-  // Modules with the same text would share K, so each that is in use has a different `copy`.
-  std::size_t text_hash = 0;
-  std::uint32_t copy = 0;
 
  private:
   void open_gates(const Routine& routine);

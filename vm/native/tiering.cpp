@@ -78,7 +78,7 @@ void translate_candidates() {
   }
   std::erase_if(codes, [](const Code* code) { return !is_translatable(*code); });
   candidates.passes = candidates.bytes = candidates.waiting_bytes = 0;
-  while (!codes.empty()) {
+  while (!codes.empty() && has_room_for_modules()) {
     const Module& module = make_module(codes);
     if (module.state != State::waiting) continue;
     for (const Code* code : module.codes) candidates.waiting_bytes += code->bytes;
@@ -138,7 +138,7 @@ void compile_and_wait(const Code& code) {
   std::optional<toolchain::Build> build;
   {
     const CompilerLock lock;
-    if (!is_translatable(code)) return;
+    if (!is_translatable(code) || !has_room_for_modules()) return;
     Module* module = module_of(code);
     if (module == nullptr || module->state == State::installed) {
       std::vector codes{&code};

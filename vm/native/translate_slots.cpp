@@ -9,6 +9,8 @@
 namespace fuda::native {
 namespace {
 
+constexpr Index tiny_function = 12;
+
 std::size_t bytes_allocated_by(const Instruction& at) {
   if (at.op == Op::MakeClosure) return Closure::bytes(at.argument_count());
   return at.op >= Op::Cons && at.op <= Op::Collect ? cons_bytes : 0;
@@ -76,6 +78,17 @@ void Translator::load(Slot slot, Value value) {
   if (!value.is<Flonum>()) return;
   out_("d$0=real($1L); ", {slot, std::bit_cast<std::int64_t>(value.as<Flonum>().get())});
   fact.has_real = true;
+}
+
+// Where the program waits for the compiler, tiny functions that differ only in their literals
+// should have the same text.
+void Translator::load_literal() {
+  const Value value = at().operand<Op::Load, 1>();
+  if (outline().size() > tiny_function || !is_compiled_at_once(outline().code) ||
+      value == marker::unbound) {
+    return load(operand(0), value);
+  }
+  load_computed(operand(0), value, value, SIZE_MAX - index());
 }
 
 // The text depends on the value's type, and on which function it is, but on nothing else.

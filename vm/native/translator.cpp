@@ -139,7 +139,7 @@ void Translator::instruction() {
   if (is_test(op)) return test();
   switch (op) {
     case Op::Move: return copy(operand(0), operand(1));
-    case Op::Load: return load(operand(0), at().operand<Op::Load, 1>());
+    case Op::Load: return load_literal();
     case Op::Poll: return poll();
     case Op::Jump: return jump(*active_, outline().target(index()).value_or(outline().size()));
     case Op::Loop: return loop();

@@ -98,6 +98,7 @@ class Translator {
   Fact& define(Slot slot, Types types);
   void define_real(Slot slot);
   void load(Slot slot, Value value);
+  void load_literal();
   void load_computed(Slot slot, Value value, Value holder, std::size_t field);
   void copy(Slot to, Slot from);
   void refine(Slot slot, Types types);

@@ -1,10 +1,8 @@
 #include "vm/native/workshop.h"
 
 #include <algorithm>
-#include <functional>
 #include <map>
 #include <memory>
-#include <set>
 
 #include "arch/c_text.h"
 #include "vm/interp/sampling.h"
@@ -20,6 +18,8 @@ namespace {
 using State = Module::State;
 
 constexpr std::ptrdiff_t most_builds = 3;
+// Each takes five mappings, and Linux allows a process about 65,000.
+constexpr std::size_t most_loaded = 2000;
 
 // A library, and its checks that trap.
 struct Loaded {
@@ -35,11 +35,9 @@ Loaded take_in(const toolchain::Library& library) {
 
 class Register final : public gc::Roots {
  public:
-  // A text's copy is free again once no thread can be running it. None is during a collection.
+  // Its library is unloaded by the next collection, during which no thread can be running it.
   void retire(const Module& module) {
     if (auto loaded = libraries.extract(&module)) unused_.push_back(std::move(loaded.mapped()));
-    if (is_multithreaded) return retired_.emplace_back(module.text_hash, module.copy), void();
-    copies.erase({module.text_hash, module.copy});
   }
 
   void sweep(const gc::Survivors& survivors) override {
@@ -48,18 +46,17 @@ class Register final : public gc::Roots {
         return !survivors.contains(module) && (retire(*module), true);
       });
     }
-    for (const auto& copy : std::exchange(retired_, {})) copies.erase(copy);
     for (const Loaded& loaded : std::exchange(unused_, {})) loaded.library.unload();
   }
 
+  std::size_t loaded_count() const { return libraries.size() + unused_.size(); }
+
   std::vector<Module*> live;
-  std::set<std::pair<std::size_t, std::uint32_t>> copies;
   std::map<const Module*, Loaded> libraries;
   std::uint64_t functions = 0;
   bool counts_turns = false;
 
  private:
-  std::vector<std::pair<std::size_t, std::uint32_t>> retired_;
   std::vector<Loaded> unused_;
 };
 
@@ -103,6 +100,8 @@ void start(Module& module, toolchain::Priority priority) {
 
 const std::vector<Module*>& modules() { return all_modules.live; }
 
+bool has_room_for_modules() { return all_modules.loaded_count() < most_loaded; }
+
 Module& make_module(std::vector<const Code*>& codes) {
   Module& module = *make_pinned<Module>(choose_counting());
   Translation translation(module);
@@ -112,9 +111,6 @@ Module& make_module(std::vector<const Code*>& codes) {
   module.source.text = translation.finish();
   module.changed();
   module.charge(module.source.text.size() + module.exits.size() * 2 * sizeof(Exit));
-  module.text_hash = std::hash<std::string>()(module.source.text);
-  while (!all_modules.copies.emplace(module.text_hash, module.copy).second) ++module.copy;
-  module.source.text += "/* " + std::to_string(module.copy) + " */\n";
   all_modules.live.push_back(&module);
   if (module.routines.empty()) {
     install(module, std::nullopt);

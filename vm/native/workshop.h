@@ -12,6 +12,9 @@ namespace fuda::native {
 // Those that have been translated, and are neither withdrawn nor garbage.
 const std::vector<Module*>& modules();
 
+// False while so many are loaded that more might leave the process short of mappings.
+bool has_room_for_modules();
+
 // Makes a module of the first codes, and of as many of the others as fit. It takes those out of the
 // list. The module is installed if it is in the cache, and otherwise is waiting.
 Module& make_module(std::vector<const Code*>& codes);

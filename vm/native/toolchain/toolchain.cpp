@@ -94,12 +94,32 @@ class Workshop {
   int failures_ = 0;
 };
 
+Library load_file(const std::string& path) {
+  void* const handle = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
+  if (handle == nullptr) throw Obstacle(std::string("cannot load compiled code: ") + dlerror());
+  return Library(handle);
+}
+
 // Throws Obstacle if the entry is whole but cannot be loaded.
 std::optional<Library> load_entry(const Job& job) {
   if (!job.cache.has(job.key)) return std::nullopt;
-  void* const handle = dlopen(job.cache.entry(job.key).c_str(), RTLD_NOW | RTLD_LOCAL);
-  if (handle == nullptr) throw Obstacle(std::string("cannot load compiled code: ") + dlerror());
-  return Library(handle);
+  static auto* const loading = new std::mutex;
+  const std::lock_guard hold(*loading);
+  const std::string entry = job.cache.entry(job.key);
+  void* const earlier = dlopen(entry.c_str(), RTLD_NOW | RTLD_NOLOAD);
+  if (earlier == nullptr) return load_file(entry);
+  dlclose(earlier);
+  // The loader gives static data of its own only to another file.
+  const std::optional<std::string> bytes = read_whole(entry, Cache::capacity);
+  if (!bytes) return std::nullopt;
+  const struct Folder {
+    ~Folder() { remove_path(path); }
+    std::string path;
+  } work{job.cache.make_work_folder()};
+  static std::uint64_t copies = 0;
+  const std::string copy = work.path + "/" + std::to_string(++copies) + ".so";
+  write_whole(copy, *bytes);
+  return load_file(copy);
 }
 
 std::string failure_text(const Job& job, Outcome outcome) {

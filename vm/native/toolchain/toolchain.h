@@ -28,8 +28,7 @@ struct Source {
   std::vector<std::string> flags = {};  // For both GCC and Clang.
 };
 
-// A loaded shared object, which stays until each that has been given it has unloaded it. Equal
-// sources give the same one, and so share their static data.
+// A loaded shared object. It has static data of its own, even if an equal source is loaded too.
 class Library {
  public:
   explicit Library(void* handle) : handle_(handle) {}
