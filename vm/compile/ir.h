@@ -119,7 +119,8 @@ template <class Arguments, class IsKept>
 std::vector<std::size_t> kept_first(const Arguments& arguments, IsKept is_kept) {
   std::vector<std::size_t> order(arguments.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_partition(order, [&](std::size_t i) { return is_kept(arguments[i]); });
+  std::stable_partition(order.begin(), order.end(),
+                        [&](std::size_t i) { return is_kept(arguments[i]); });
   return order;
 }
 
