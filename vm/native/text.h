@@ -8,6 +8,7 @@
 #include <initializer_list>
 #include <span>
 #include <string>
+#include <string_view>
 
 namespace fuda::native {
 
@@ -34,26 +35,31 @@ class CText {
     (*this)(pattern, std::span(terms.begin(), terms.size()));
   }
   void operator()(const char* pattern, std::span<const Term> terms) {
-    if (is_muted) return;
-    for (; *pattern != '\0'; ++pattern) {
-      if (*pattern == '$') {
-        add(terms[static_cast<std::size_t>(*++pattern - '0')]);
-      } else {
-        text += *pattern;
-      }
-    }
+    if (!is_muted) write(pattern, terms);
   }
 
   std::string text;
   bool is_muted = false;
 
  private:
+  [[gnu::noinline]] void write(std::string_view pattern, std::span<const Term> terms) {
+    for (std::size_t hole = 0; (hole = pattern.find('$')) != std::string_view::npos;) {
+      text += pattern.substr(0, hole);
+      add(terms[static_cast<std::size_t>(pattern[hole + 1] - '0')]);
+      pattern.remove_prefix(hole + 2);
+    }
+    text += pattern;
+  }
+
   void add(const Term& term) {
     char digits[24];
-    text += term.prefix;
-    if (*term.prefix != '\0' && *term.suffix == '\0' && term.number == Term::no_number) return;
-    text.append(digits, std::to_chars(digits, std::end(digits), term.number).ptr);
-    text += term.suffix;
+    if (*term.prefix != '\0') {
+      text += term.prefix;
+      if (*term.suffix == '\0' && term.number == Term::no_number) return;
+    }
+    const char* const end = std::to_chars(digits, std::end(digits), term.number).ptr;
+    text.append(digits, static_cast<std::size_t>(end - digits));
+    if (*term.suffix != '\0') text += term.suffix;
   }
 };
 

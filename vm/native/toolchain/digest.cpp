@@ -3,6 +3,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <cstring>
 
 namespace fuda::toolchain {
 namespace {
@@ -25,13 +26,18 @@ constexpr std::uint64_t word_orders[] = {
 // Little-endian, and padded with zeros.
 Block block_of(std::string_view bytes) {
   Block block{};
+  if (std::endian::native == std::endian::little && bytes.size() == block_size) {
+    std::memcpy(block.data(), bytes.data(), block_size);
+    return block;
+  }
   for (std::size_t i = 0; i < bytes.size(); ++i) {
     block[i / 8] |= std::uint64_t{static_cast<unsigned char>(bytes[i])} << (i % 8 * 8);
   }
   return block;
 }
 
-void compress(Chain& chain, const Block& block, std::uint64_t bytes_so_far, bool is_last) {
+[[gnu::flatten]] void compress(Chain& chain, const Block& block, std::uint64_t bytes_so_far,
+                               bool is_last) {
   Block v{};
   for (std::size_t i = 0; i < chain.size(); ++i) {
     v[i] = chain[i];
@@ -39,6 +45,8 @@ void compress(Chain& chain, const Block& block, std::uint64_t bytes_so_far, bool
   }
   v[12] ^= bytes_so_far;
   if (is_last) v[14] = ~v[14];
+    // Unrolled, the indices are constants and the words stay in registers.
+#pragma GCC unroll 12
   for (std::uint64_t order : word_orders) {
     const auto half_mix = [&](int a, int b, int c, int d, int first_turn, int second_turn) {
       order = std::rotl(order, 4);
@@ -51,7 +59,9 @@ void compress(Chain& chain, const Block& block, std::uint64_t bytes_so_far, bool
       half_mix(a, b, c, d, 32, 24);
       half_mix(a, b, c, d, 16, 63);
     };
+#pragma GCC unroll 4
     for (int i = 0; i < 4; ++i) mix(i, 4 + i, 8 + i, 12 + i);
+#pragma GCC unroll 4
     for (int i = 0; i < 4; ++i) mix(i, 4 + (i + 1) % 4, 8 + (i + 2) % 4, 12 + (i + 3) % 4);
   }
   for (std::size_t i = 0; i < chain.size(); ++i) chain[i] ^= v[i] ^ v[i + 8];

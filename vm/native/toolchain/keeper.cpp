@@ -17,7 +17,7 @@ namespace fuda::toolchain {
 namespace {
 
 constexpr const char* keeper_name = "fuda (compiling)";
-constexpr int background_niceness = 10;  // A tenth of a core that the program wants too.
+constexpr int background_niceness = 12;  // A fifteenth of a core that the program wants too.
 
 constinit std::atomic<bool> can_start_keepers{false};
 
