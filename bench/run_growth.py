@@ -14,7 +14,7 @@ class Task(NamedTuple):
 
 
 TASKS = [Task(dialect, name, size) for dialect in ("utilisp", "pailisp") for name, size in [
-    ("reading", 100_000), ("compiling-functions", 10_000), ("compiling-one-function", 20_000),
+    ("reading", 100_000), ("compiling-functions", 10_000), ("compiling-one-function", 10_000),
     ("interning", 200_000), ("sorting", 300_000)]] + [
     Task("pailisp", "compiling-definitions", 20_000),
     Task("pailisp", "sorting-a-vector", 300_000),

@@ -36,5 +36,5 @@
 
 (defun collecting-input (size) (mapcar (numbers size) '(lambda (x) (list x (vector 2)))))
 (defun collecting (items)
-  (dotimes (i 5) (gc))
+  (dotimes (i 20) (gc))
   (length items))
