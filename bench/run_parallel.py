@@ -19,7 +19,10 @@ from systems import select_peers
 from tiers import measure_with, warm_up
 
 LEAST_SECONDS = 0.05  # A shorter program is run for several rounds.
-LARGE_FUTURES = {"ffib1": ("she", "ltc")}
+# Under she each future is allocated, and the large size would take minutes.
+LARGE_FUTURES = {"ffib1": ("ltc",)}
+GUILE_SIZE = 20  # For pfib with no cut-off. At 25 Guile's futures take more than ten minutes.
+MOST_PEER_RUNS = 2
 NO_NATIVE = ("--native", "off")
 
 Flags = tuple[str, ...]
@@ -102,13 +105,14 @@ class Suite:
                 continue
             parallel = [Call(family, "split", size)]
             if peer.name == "guile" and family.twin == "fib":
-                parallel.append(Call(family, "pfib", self.size(family, family.size)))
+                parallel.append(Call(family, "pfib", self.size(family, GUILE_SIZE)))
             for call in parallel:
                 calls = {"twin": Call(family, family.twin, call.size), "parallel": call}
                 commands: dict[str, Command] = {name: self.runner.in_peer(each, peer)
                                                 for name, each in calls.items()}
+                turns = alternate(commands, min(self.options.repeat, MOST_PEER_RUNS))
                 seconds = [min(self.runner.timing(calls[name], 1, run).seconds for run in runs)
-                           for name, runs in alternate(commands, self.options.repeat).items()]
+                           for name, runs in turns.items()]
                 label = f"{family.twin}, split" if call.program == "split" else call.program
                 self.results.peers.append(PeerRow(label, call.size, peer.name, *seconds))
 
