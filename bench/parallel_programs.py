@@ -34,7 +34,7 @@ FAMILIES = [
     Family("tree", ["ptree"], 14, 23),
     Family("nrev", ["pnrev"], 2000, 30_000),
 ]
-STEALS = Family("pairs", [], 1000, file="steal")
+STEALS = Family("pairs", [], 500, file="steal")
 
 
 def has_futures(program: str) -> bool:

@@ -58,7 +58,10 @@ class Suite:
         call = Call(STEALS, STEALS.twin, self.size(STEALS, STEALS.size))
         one, two = self.best({str(count): (call, flags_for("she", count)) for count in WORKERS},
                              INTERPRETED).values()
-        self.results.steal_seconds = max(two.seconds - one.seconds / 2, 0) / max(two.steals, 1)
+        if two.steals < call.size / 2:
+            print("Few branches were stolen: are both cores idle?", file=sys.stderr)
+        lost = max(two.seconds - one.seconds / 2, 0)
+        self.results.steal_seconds = lost / max(two.steals, call.size)
 
     def time_strategies(self, family: Family) -> None:
         size = self.size(family, family.size)

@@ -9,5 +9,5 @@
 
 (define (pairs count)
   (do ((count count (- count 1))
-       (sum 0 (+ sum (pcall + (fib 21) (fib 21)))))
+       (sum 0 (+ sum (pcall + (fib 23) (fib 23)))))
       ((= count 0) sum)))
