@@ -3,6 +3,8 @@
 //   syntax/   text to data and back          compile/  data to IR to bytecode
 //   number/   integers of any size           interp/   runs bytecode
 //   io/       streams                        process/  the stacks that it runs on
+//   pailisp/  Scheme's data types            parallel/ pcall, future and their kin
+//                                            native/   bytecode to C to machine code
 //
 // Lisp code never runs on the C stack: C++ that is called from Lisp returns before any more Lisp
 // runs. `run` is the one way in, and must not be called from a builtin.
