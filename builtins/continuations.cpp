@@ -25,9 +25,8 @@ BUILTIN("%lift-branch", "(%lift-branch copies)",
           return point ? lift_branch(self, *point) : nil();
         });
 
-BUILTIN("%capture", "(%capture receiver)",
-        "Calls the receiver with the raw continuation of the function that calls this last.",
-        [](Value receiver) { return capture_continuation(this_process(), receiver); });
+BUILTIN("%capture", "(%capture)", "The raw continuation of the function that calls this.",
+        []() { return capture_continuation(this_process()); });
 
 BUILTIN("%copy-continuation", "(%copy-continuation)", "The raw continuation of this call.",
         []() -> Value { return copy_continuation(this_process()); });
@@ -36,11 +35,13 @@ BUILTIN("%awaits-values?", "(%awaits-values? raw-continuation)",
         "#t if it is that of a producer of call-with-values.",
         [](Vector raw) { return constants::truth(awaits_values(raw.as<Continuation>())); });
 
-BUILTIN("%is-plain?", "(%is-plain? raw-continuation)",
-        "#t if neither a parallel construct nor a change of work can be in the way of %invoke.",
-        [](Vector raw) {
-          return constants::truth(!forks_exist.load(std::memory_order_relaxed) &&
-                                  raw.as<Continuation>().work() == work_of(this_process()));
+BUILTIN("%state-of", "(%state-of raw-continuation)", "The dynamic state in which it was captured.",
+        [](Vector raw) { return raw.as<Continuation>().state(); });
+
+BUILTIN("%invoke-if-near", "(%invoke-if-near raw-continuation value)",
+        "As %invoke, if no wind, parallel construct or change of work can be in the way; else #f.",
+        [](Vector raw, Untouched value) {
+          return invoke_if_near(this_process(), raw.as<Continuation>(), value);
         });
 
 BUILTIN("%way-to", "(%way-to raw-continuation)",

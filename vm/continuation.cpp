@@ -33,6 +33,26 @@ bool is_movable(const Frame& frame) {
   return frame && function_at(frame.at()).dialect() == Dialect::pailisp;
 }
 
+// The frames above this one are all PaiLisp's, which have nothing to undo.
+void vacate_above(ControlBlock& process, const Frame& frame) {
+  process.functions.top = process.functions.start + frame.depth();
+  process.arguments.top = frame.slots();
+  process.pc = frame.at();
+  // The frame that took a lock may have been one of them.
+  process.lock_floor = std::min(process.lock_floor, process.arguments.size() + frame.site().base);
+}
+
+// The running frame is one of `%continue`, and is to stand for these frames from now on.
+Value continue_with(Process& process, Value frames, Value value) {
+  if (!is_call(process.pc->op)) {
+    const Value base = process.frame()[base_slot];
+    process.pop_frame();
+    return call_above(process, symbols::continue_, {frames, base, value});
+  }
+  process.frame()[frames_slot] = frames;
+  return frames == nil() ? process.finish_call(value) : reinstate_frame(process, value);
+}
+
 bool runs_future(const Frame& frame) {
   if (!forks_exist.load(std::memory_order_relaxed)) return false;
   for (const Scope& scope : frame.scopes()) {
@@ -148,31 +168,44 @@ std::optional<bool> takes_values(const Instruction* at) {
 
 }  // namespace
 
-Continuation Continuation::make(Value frames, Value base, Value work) {
-  const Value fields[] = {frames, base, work};
-  return Vector::of(fields).as<Continuation>();
+Continuation Continuation::make(ControlBlock& process, Value frames, Value base) {
+  const auto made = filled(4, frames).as<Continuation>();
+  made.field(1) = base;
+  made.field(2) = work_of(process);
+  made.field(3) = process.dynamic_state;
+  return made;
 }
 
-Value capture_continuation(ControlBlock& process, Value receiver) {
+Value capture_continuation(ControlBlock& process) {
+  const Frame running(process);
   Value frames = nil();
   std::optional<SavedFrame> last;
   const auto append = [&](Value rest) { last ? last->init_caller(rest) : void(frames = rest); };
-  Frame frame = Frame(process).caller();
-  for (; is_movable(frame); frame = frame.caller()) {
-    const SavedFrame saved = SavedFrame::make(frame.at(), frame.slots());
+  Frame below = running.caller();
+  for (; is_movable(below); below = below.caller()) {
+    const SavedFrame saved = SavedFrame::make(below.at(), below.slots());
     append(saved);
     last = saved;
   }
-  const bool continues = is_continue(frame);
-  append(continues ? frame.slots()[frames_slot] : nil());
+  const bool continues = is_continue(below) && is_call(below.at()->op);
+  append(continues ? below.slots()[frames_slot] : nil());
   const Value base =
-      continues ? frame.slots()[base_slot] : cons(boolean(frame && holds_branch(frame)), nil());
-  const Value continuation = Continuation::make(frames, base, work_of(process));
-  drop_frames(process, frame.depth() - (continues ? 1 : 0));
-  // The frame that took a lock may have gone to the heap.
-  process.lock_floor =
-      std::min(process.lock_floor, process.arguments.size() + process.pc->site().base);
-  return call_above(process, symbols::continue_, {frames, base, receiver, continuation});
+      continues ? below.slots()[base_slot] : cons(boolean(below && holds_branch(below)), nil());
+  const Value continuation = Continuation::make(process, frames, base);
+  if (!continues) {
+    const SavedFrame own = SavedFrame::make(running.at(), running.slots());
+    own.init_caller(frames);
+    vacate_above(process, below);
+    return call_above(process, symbols::continue_, {own, base, continuation});
+  }
+  if (!last) return continuation;
+  vacate_above(process, below);
+  process.frame()[frames_slot] = frames;
+  process.push_frame(below.site().base, running.at());
+  for (Slot slot = 0; slot < running.site().base; ++slot) {
+    process.frame()[slot] = running.slots()[slot];
+  }
+  return process.finish_call(continuation);
 }
 
 Continuation copy_continuation(ControlBlock& process) {
@@ -182,7 +215,7 @@ Continuation copy_continuation(ControlBlock& process) {
   // function.
   const Value base = cons(boolean(holds_branch(bottom)), bottom.slots()[1]);
   const Value frames = save_frames(process, bottom.depth());
-  return Continuation::make(frames, base, work_of(process));
+  return Continuation::make(process, frames, base);
 }
 
 std::optional<ForkPoint> branch_to_lift(ControlBlock& process, bool copies) {
@@ -230,15 +263,26 @@ Value invoke_continuation(ControlBlock& process, Continuation continuation, Valu
   return unwind(process, frame.depth(), &continuation_exit, cons(continuation.frames(), value));
 }
 
+Value invoke_if_near(ControlBlock& process, Continuation continuation, Value value) {
+  if (forks_exist.load(std::memory_order_relaxed) || process.reserves != 0 ||
+      continuation.state() != process.dynamic_state || continuation.work() != work_of(process)) {
+    return constants::false_value;
+  }
+  Frame below = Frame(process).caller();
+  while (is_movable(below)) below = below.caller();
+  if (!is_continue(below) || below.slots()[base_slot] != continuation.base()) {
+    return constants::false_value;
+  }
+  vacate_above(process, below);
+  return continue_with(process, continuation.frames(), value);
+}
+
 Value arrive(Process& process, Value exit) {
   const Value frames = exit.as<Cons>().car();
   const Value value = exit.as<Cons>().cdr();
   if (frames.is<Cons>()) return arrive_at_copies(process, frames, exit);
-  if (!is_continue(Frame(process))) {
-    return call_above(process, symbols::continue_, {frames, cons(nil(), nil()), nil(), value});
-  }
-  process.frame()[frames_slot] = frames;
-  return process.finish_call(value);
+  if (is_continue(Frame(process))) return continue_with(process, frames, value);
+  return call_above(process, symbols::continue_, {frames, cons(nil(), nil()), value});
 }
 
 bool awaits_values(Continuation continuation) {

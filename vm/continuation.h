@@ -25,20 +25,22 @@ namespace fuda {
 // What the library wraps in a procedure.
 class Continuation : public Vector {
  public:
-  static Continuation make(Value frames, Value base, Value work);
+  static Continuation make(ControlBlock& process, Value frames, Value base);
 
   // A SavedFrame with its callers if they were moved, a list if they were copied, or nil.
   Value frames() const { return at(0); }
   // A cons that stands for the frame below moved frames. Its car says whether that is a branch's.
   Value base() const { return at(1); }
   Value work() const { return at(2); }
+  // The library's dynamic state.
+  Value state() const { return at(3); }
   bool is_copy() const { return frames().is<Cons>(); }
   bool is_of_branch() const { return base().as<Cons>().car() != nil(); }
 };
 
-// Calls `receiver` with the continuation of the running frame: of its return, not of the call of
-// this builtin. So the builtin must be called in tail position.
-Value capture_continuation(ControlBlock& process, Value receiver);
+// The continuation of the running frame, which is PaiLisp's: of its return, not of the call of this
+// builtin.
+Value capture_continuation(ControlBlock& process);
 // The continuation of the call of this builtin, by copying.
 Continuation copy_continuation(ControlBlock& process);
 
@@ -56,6 +58,9 @@ std::optional<std::size_t> base_depth(Process& process, Continuation continuatio
 // Makes `value` the result that the continuation waits for. One without a base takes the place of
 // the process's own work.
 Value invoke_continuation(ControlBlock& process, Continuation continuation, Value value);
+// The same from a frame of PaiLisp, if there is nothing to leave or to enter on the way. Gives #f,
+// having done nothing, if there may be.
+Value invoke_if_near(ControlBlock& process, Continuation continuation, Value value);
 // For `unwind`, when an invocation has come to its frame.
 Value arrive(Process& process, Value continuation_and_value);
 

@@ -69,7 +69,9 @@ SavedFrame SavedFrame::make(const Instruction* at, const Value* slots) {
   saved.field(code_field) = site.code->to_value();
   saved.field(instruction_field) = Fixnum::from_pointer(at);
   for (const Scope& scope : ScopeChain(site)) {
-    std::copy_n(slots + scope.slot, scope.count, &saved.field(first_slot_field + scope.slot));
+    for (Slot slot = scope.slot; slot < scope.slot + scope.count; ++slot) {
+      saved.field(first_slot_field + slot) = slots[slot];
+    }
   }
   return saved;
 }

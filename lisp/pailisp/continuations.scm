@@ -9,45 +9,36 @@ call (k value k2), k2 is called with the result of k's work."
   (when (%forks-exist?)
     (%isolate)
     (%lift-branch '()))
-  (%capture (lambda (raw) (receiver (%continuation-for raw (%dynamic-state))))))
+  (let ((raw (%capture)))
+    (define continuation
+      (case-lambda
+        ((value) (or (%invoke-if-near raw value) (%continue-across raw value '())))
+        ((value then)
+         (if (and (not (%awaits-values? raw)) (procedure? then))
+             (%continue-across raw value (list then))
+             (%continue-across raw (values value then) '())))
+        (results (%continue-across raw (apply values results) '()))))
+    (receiver continuation)))
 
 (define call/cc call-with-current-continuation)
 
-(define (%continuation-for raw state)
-  (define continuation
-    (case-lambda
-      ((value) (%continue-in state raw value))
-      ((value then)
-       (if (and (not (%awaits-values? raw)) (procedure? then))
-           (%continue-across state raw value (list then))
-           (%continue-in state raw (values value then))))
-      (results (%continue-in state raw (apply values results)))))
-  continuation)
-
 ;;; UtiLisp's call/cc tells a later return from the first by the list around its value.
 (define (%copied-continuation raw)
-  (let ((state (%dynamic-state)))
-    (define (continuation value . then)
-      (%continue-across state raw (list value) then))
-    continuation))
-
-(define (%continue-in state raw value)
-  (cond ((%is-plain? raw)
-         (unless (eq? state (%dynamic-state)) (%travel state))
-         (%invoke raw value))
-        (else (%continue-across state raw value '()))))
+  (define (continuation value . then)
+    (%continue-across raw (list value) then))
+  continuation)
 
 ;;; The winds below the floor of a future's work are its creator's, and are neither left nor entered.
-(define (%continue-across state raw value then)
+(define (%continue-across raw value then)
   (%isolate)
   (let ((way (%way-to raw)))
-    (cond ((pair? way) (%exit-branch (car way) (list %continue-across state raw value then)))
+    (cond ((pair? way) (%exit-branch (car way) (list %continue-across raw value then)))
           (way (error "a continuation cannot enter a branch that has ended, or another process's"))
           (else (unless (eq? (%floor-of raw) (%floor-of))
                   (%travel (%floor-of))
                   (%set-dynamic-state! (%floor-of raw)))
                 (%take-up-work raw then)
-                (unless (eq? state (%dynamic-state)) (%travel state))
+                (unless (eq? (%state-of raw) (%dynamic-state)) (%travel (%state-of raw)))
                 (%invoke raw value)))))
 
 ;;; Leaves for the call, which is made outside the construct if that chooses this branch.

@@ -35,10 +35,7 @@
   (%resume nil))
 
 ;;; Stands on the stack for the frames that a continuation has moved to the heap. vm/continuation.cpp
-;;; reads and writes the first two parameters. Without a receiver, the argument is the first value.
-(defun %continue (frames base receiver argument)
-  (setq argument (cond (receiver (funcall (prog1 receiver (setq receiver nil))
-                                          (prog1 argument (setq argument nil))))
-                       (t argument)))
+;;; reads and writes the first two parameters. The argument is the value that the first one waits for.
+(defun %continue (frames base argument)
   (loop (cond ((null frames) (exit argument)))
         (setq argument (%reinstate (prog1 argument (setq argument nil))))))
