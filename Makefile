@@ -78,10 +78,10 @@ STATIC_LIBRARIES := gmp capstone unwind lzma ffi
 LIBRARIES := $(STATIC_LIBRARIES:%=-l:lib%.a)
 endif
 
-# With fixed addresses, nil is a constant.
+# With fixed addresses, nil is a constant. Loading two words at once stalls if each was just stored.
 LANGUAGE := -std=c++20 -I. -I$(BUILD) $(DEFINES) -Wall -Wextra $(if $(WERROR),-Werror)
 COMPILE = $(CXX) $(LANGUAGE) $(OPT) -g1 -fno-pie -fno-strict-aliasing -fno-stack-protector \
-          $(PORT_FLAGS) $(SANITIZER) $(CXXFLAGS)
+          -fno-tree-slp-vectorize $(PORT_FLAGS) $(SANITIZER) $(CXXFLAGS)
 LINK = $(CXX) -no-pie -pthread $(SANITIZER) $(LDFLAGS)
 
 # Packages -----------------------------------------------------------------------------------------

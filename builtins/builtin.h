@@ -145,21 +145,17 @@ struct UtiLispResults {
 
 template <class Results, class Body, class Result, class... Parameters>
 struct Wrapper {
-  static Value run(Parameters... arguments) {
+  // The body has this one caller, and so goes in line in it.
+  template <std::size_t... Index>
+  static Value run([[maybe_unused]] Rest arguments, std::index_sequence<Index...> /*indices*/) {
     if constexpr (std::is_void_v<Result>) {
-      Body{}(arguments...);
+      Body{}(Parameter<Parameters>::take(arguments, Index)...);
       return Results::nothing();
     } else if constexpr (std::same_as<Result, bool>) {
-      return Results::truth(Body{}(arguments...));
+      return Results::truth(Body{}(Parameter<Parameters>::take(arguments, Index)...));
     } else {
-      return Body{}(arguments...);
+      return Body{}(Parameter<Parameters>::take(arguments, Index)...);
     }
-  }
-
-  template <Checks Mode, std::size_t... Index>
-  static Value call([[maybe_unused]] Rest arguments, std::index_sequence<Index...> /*indices*/) {
-    if constexpr (sizeof...(Parameters) > 0) check_last_first<Mode, Parameters...>(arguments, 0);
-    return run(Parameter<Parameters>::take(arguments, Index)...);
   }
 
   template <Checks Mode>
@@ -170,7 +166,10 @@ struct Wrapper {
         return touch_and_call(arguments, count, positions, entry<Mode>);
       }
     }
-    return call<Mode>({arguments, count}, std::index_sequence_for<Parameters...>());
+    if constexpr (sizeof...(Parameters) > 0) {
+      check_last_first<Mode, Parameters...>({arguments, count}, 0);
+    }
+    return run({arguments, count}, std::index_sequence_for<Parameters...>());
   }
 
   static constexpr Builtin::Implementation implementation() {

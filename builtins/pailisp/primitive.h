@@ -44,7 +44,7 @@ using Bound = std::optional<Fixnum>;
 
 // The part of a sequence of `size` elements that those two select, or else err:index.
 struct Slice {
-  Slice(std::size_t whole, Bound from, Bound to) {
+  [[gnu::always_inline]] Slice(std::size_t whole, Bound from, Bound to) {
     const std::size_t end = to ? index_below(*to, whole + 1) : whole;
     start = from ? index_below(*from, end + 1) : 0;
     size = end - start;

@@ -93,8 +93,9 @@ struct Storage<Bytevector> {
 
 namespace sequences {
 
+// Whatever takes a Bound is in line: passing a std::optional in registers stalls the processor.
 template <class S>
-auto part(S sequence, Bound start, Bound end) {
+[[gnu::always_inline]] inline auto part(S sequence, Bound start, Bound end) {
   const Slice slice(sequence.size(), start, end);
   return Storage<S>::cells(sequence).subspan(slice.start, slice.size);
 }
@@ -129,7 +130,7 @@ S of_list(Value list) {
 }
 
 template <class S>
-Value to_list(S sequence, Bound start, Bound end) {
+[[gnu::always_inline]] inline Value to_list(S sequence, Bound start, Bound end) {
   const auto cells = part(sequence, start, end);
   Value list = nil();
   for (std::size_t i = cells.size(); i > 0; --i)
@@ -138,7 +139,7 @@ Value to_list(S sequence, Bound start, Bound end) {
 }
 
 template <class S>
-S copy(S sequence, Bound start, Bound end) {
+[[gnu::always_inline]] inline S copy(S sequence, Bound start, Bound end) {
   const auto cells = part(sequence, start, end);
   const S result = Storage<S>::allocate(cells.size());
   std::ranges::copy(cells, Storage<S>::cells(result).data());
@@ -160,7 +161,7 @@ S append(Rest parts) {
 
 // The two may be the same sequence.
 template <class S>
-void copy_into(S to, Fixnum at, S from, Bound start, Bound end) {
+[[gnu::always_inline]] inline void copy_into(S to, Fixnum at, S from, Bound start, Bound end) {
   const auto source = part(from, start, end);
   const auto room = part(to, at, std::nullopt);
   if (source.size() > room.size()) {

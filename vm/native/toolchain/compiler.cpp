@@ -18,7 +18,8 @@ constexpr const char* fixed_flags[] = {
     // What `Source` promises.
     "-fwrapv", "-fno-strict-aliasing", "-ffp-contract=off",
     // Fast code, whatever the distribution turns on.
-    "-fno-math-errno", "-fno-stack-protector", "-fno-semantic-interposition", "-Wl,-Bsymbolic",
+    "-fno-math-errno", "-fno-tree-slp-vectorize", "-fno-stack-protector",
+    "-fno-semantic-interposition", "-Wl,-Bsymbolic",
     // A fast build. What the object needs of the C library, the running Fuda has loaded already.
     "-w", "-pipe", "-nostdlib", "-shared", "-fPIC"};
 
