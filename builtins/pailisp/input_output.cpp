@@ -41,20 +41,22 @@ std::string_view sequence_at(Input& input, std::size_t offset) {
   return input.buffered().substr(offset, length);
 }
 
-Value next_character(Stream port, bool consumes) {
+Character next_wide_character(Stream port, Input& input, bool consumes) {
+  std::string_view sequence = sequence_at(input, 0);
+  const std::size_t length = sequence.size();
+  const std::optional<char32_t> code = take_utf8(sequence);
+  if (!code) reject_byte(port, input, 0);
+  input.skip(consumes ? length : 0);
+  return Character(*code);
+}
+
+[[gnu::always_inline]] inline Value next_character(Stream port, bool consumes) {
   const Reading input(port);
   const int byte = input->peek();
   if (byte == Input::end) return constants::end_of_file;
-  if (byte < 0x80) {
-    input->skip(consumes ? 1 : 0);
-    return Character(static_cast<char32_t>(byte));
-  }
-  std::string_view sequence = sequence_at(input.input(), 0);
-  const std::size_t length = sequence.size();
-  const std::optional<char32_t> code = take_utf8(sequence);
-  if (!code) reject_byte(port, input.input(), 0);
-  input->skip(consumes ? length : 0);
-  return Character(*code);
+  if (byte >= 0x80) return next_wide_character(port, input.input(), consumes);
+  input->skip(consumes ? 1 : 0);
+  return Character(static_cast<char32_t>(byte));
 }
 
 // Consumes `size` bytes as a string, and `ending` more.
@@ -123,8 +125,7 @@ bool is_character_ready(Stream port) {
   return true;
 }
 
-void write_datum(Value datum, OptionalPort given, WriteStyle style) {
-  const Stream port = text_output(given);
+void write_datum(Value datum, Stream port, WriteStyle style) {
   port->write(to_final_scheme_text(datum, style));
 }
 
@@ -196,19 +197,27 @@ PRIMITIVE("(scheme base)", "read-bytevector!", "(read-bytevector! bytevector [po
 
 PRIMITIVE("(scheme write)", "write", "(write obj [port])",
           "Writes obj so that it can be read back, with labels where it contains itself.",
-          [](Value object, OptionalPort port) { write_datum(object, port, WriteStyle::write); });
+          [](Value object, OptionalPort port) {
+            write_datum(object, text_output(port), WriteStyle::write);
+          });
 
 PRIMITIVE("(scheme write)", "write-shared", "(write-shared obj [port])",
           "As write, with a label on every pair and vector that occurs twice.",
-          [](Value object, OptionalPort port) { write_datum(object, port, WriteStyle::shared); });
+          [](Value object, OptionalPort port) {
+            write_datum(object, text_output(port), WriteStyle::shared);
+          });
 
 PRIMITIVE("(scheme write)", "write-simple", "(write-simple obj [port])",
           "As write, with no labels. It is an error if obj contains itself.",
-          [](Value object, OptionalPort port) { write_datum(object, port, WriteStyle::simple); });
+          [](Value object, OptionalPort port) {
+            write_datum(object, text_output(port), WriteStyle::simple);
+          });
 
 PRIMITIVE("(scheme write)", "display", "(display obj [port])",
           "As write, with no quotes or escapes in strings, characters and symbols.",
-          [](Value object, OptionalPort port) { write_datum(object, port, WriteStyle::display); });
+          [](Value object, OptionalPort port) {
+            write_datum(object, text_output(port), WriteStyle::display);
+          });
 
 PRIMITIVE("(scheme base)", "newline", "(newline [port])", "Ends the line.",
           [](OptionalPort port) { text_output(port)->write("\n"); });
@@ -218,7 +227,7 @@ PRIMITIVE("(scheme base)", "write-char", "(write-char char [port])", "Writes a c
             if (const auto byte = static_cast<char>(character.get()); character.get() < 0x80) {
               return text_output(port)->write({&byte, 1});
             }
-            write_datum(character, port, WriteStyle::display);
+            write_datum(character, text_output(port), WriteStyle::display);
           });
 
 PRIMITIVE("(scheme base)", "write-string", "(write-string string [port start end])",

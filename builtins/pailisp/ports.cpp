@@ -36,8 +36,8 @@ Stream carrying(PortContent content, Stream port) {
 }
 
 Stream open_file_port(Text file, PortMode mode, PortContent content) {
-  // This much makes a collection close the ports that a program drops, before descriptors run out.
-  constexpr std::size_t weight = std::size_t{128} * 1024;
+  // This much makes a collection close the ports that a program drops, a few hundred at a time.
+  constexpr std::size_t weight = std::size_t{16} * 1024;
   const Stream port = carrying(content, make_file_stream(String::make(system_name(file))));
   port->open(mode);
   port->charge(weight);

@@ -129,6 +129,7 @@ class MemoryStream final : public StreamRecord {
       bytes_.reserve(2 * room + more.size());
       charge(bytes_.capacity() - room);
     }
+    if (more.size() == 1) return bytes_.push_back(more.front());
     bytes_ += more;
   }
 

@@ -288,7 +288,10 @@ class SchemeWriter {
 std::string text_so_far(Value value, WriteStyle style, std::size_t max_bytes, Needs& needs) {
   const bool all_shared = style == WriteStyle::shared;
   std::optional<std::string> text;
-  if (!all_shared) text = SchemeWriter(style, {}, needs).write(value, max_bytes);
+  if (!value.is<Future>() && written_parts(value).empty()) {
+    append_scheme_atom(text.emplace(), value, style != WriteStyle::display);
+  }
+  if (!text && !all_shared) text = SchemeWriter(style, {}, needs).write(value, max_bytes);
   if (!text && style == WriteStyle::simple) {
     fail(Fault::argument_type, value, "cannot write data that contain themselves without labels");
   }
