@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
@@ -32,7 +33,11 @@ class ProcedureRecord : public Pinned {
   void set_name(Value name) { name_ = name; }
 
  private:
-  Value name_;
+  Value name_;  // It comes first, where tools/fuda_gdb.py looks for it.
+
+ public:
+  // What native code calls, by the number of arguments: a routine, or null (vm/native/module.h).
+  std::array<const void*, 8> native_entries{};
 };
 
 // One of those, or a Closure around a Function.

@@ -62,6 +62,7 @@ Value as_exact_as(Real result, Operands... operands) {
 
 template <auto OnIntegers, class OnFlonums, auto OnAny>
 [[gnu::always_inline]] inline Value arithmetic(Value a, Value b) {
+  if (Fixnum::both(a, b)) return OnIntegers(a.as<Fixnum>(), b.as<Fixnum>());
   if (both_flonums(a, b)) return Flonum::make(OnFlonums()(flonum_value(a), flonum_value(b)));
   if (a.is<Integer>() && b.is<Integer>()) return OnIntegers(a.as<Integer>(), b.as<Integer>());
   const auto left = expect<AnyNumber>(a);

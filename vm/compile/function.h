@@ -46,8 +46,6 @@ class Function : public ProcedureRecord {
 
   // Where a call through a value starts, by its number of arguments; linked as a Call is.
   std::array<const Instruction*, 6> quick_entries{};
-  // The same for calls from native code: a routine, or null (vm/native/module.h).
-  std::array<const void*, 8> native_entries{};
   // The program has asked for it to be compiled, so each new code of it is, at once.
   bool is_to_be_native = false;
 

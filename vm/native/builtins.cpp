@@ -20,8 +20,8 @@ constexpr std::string_view exceptions[] = {"deref", "setref"};
 
 // So do these, from other files.
 constexpr std::string_view plain_names[] = {
-    "%current-port", "%dynamic-state", "%given-arguments", "%set-dynamic-state!",
-    "%splice",       "%value-ref",     "%values",          "%values-and-rest",
+    "%current-port",       "%dynamic-state", "%given-arguments", "%same-code?", "%forks-exist?",
+    "%set-dynamic-state!", "%splice",        "%value-ref",       "%values",     "%values-and-rest",
 };
 
 bool is_plain(const Builtin& builtin) {

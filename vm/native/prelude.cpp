@@ -128,10 +128,11 @@ INLINE void unbind(void) {
 #define CALL_VALUE(count, names) ((R(*)(W, W, W))CALL_VALUE_HELPER)(top, count, names)
 #define APPLY(names) ((R(*)(W, W))APPLY_HELPER)(top, names)
 #define ROUTINE_OF(f, count) SHARED(AT(f, NATIVE_ENTRIES + 8 * (count)))
-INLINE W routine_for(W f, int count) {
+/* A builtin has no frame of its own, so its caller's must stay until it has returned. */
+INLINE W routine_for(W f, int count, int is_last) {
   if (RARE(!IS_PROCEDURE(f))) return 0;
   if (HAS_KIND(AT(f, -5), CLOSURE)) return ROUTINE_OF(AT(f, 3), count);
-  return HAS_KIND(AT(f, -5), FUNCTION) ? ROUTINE_OF(f, count) : 0;
+  return !is_last || HAS_KIND(AT(f, -5), FUNCTION) ? ROUTINE_OF(f, count) : 0;
 }
 #define DEFINITION(name) AT(name, SYMBOL_PROCEDURE)
 #define RESOLVED(f) (IS_SYMBOL(f) && (x = DEFINITION(f)) != UNBOUND ? x : (f))
@@ -179,6 +180,7 @@ void add_values(Numbers& n) {
   n.add("TEXT", Kind::text);
   n.add("BYTEVECTOR", Kind::bytevector);
   n.add("FLONUM", Kind::flonum);
+  n.add("COMPLEX", Kind::complex);
   n.add("POSITIVE_BIGNUM", Kind::positive_bignum);
   n.add("NEGATIVE_BIGNUM", Kind::negative_bignum);
   n.add("FUNCTION", Kind::function);

@@ -265,6 +265,40 @@ Builtin& builtin_to_call() {
   return *static_cast<Builtin*>(scratch.call[0].as<Procedure>().record());
 }
 
+[[gnu::cold, gnu::noinline]] Result decline_indirect_call(const Value* call, std::uint32_t count) {
+  current_process->indirect_builtin = as_builtin(call[0]);
+  current_process->indirect_count = count;
+  departure->call.assign(call, call + 1 + count);
+  return {left, top()};
+}
+
+// `call` has the builtin and its arguments.
+[[gnu::always_inline]] inline Result call_builtin_value(const Value* call, std::uint32_t count) {
+  const auto& builtin = *static_cast<Builtin*>(call[0].as<Procedure>().record());
+  const Word value = guarded([&] { return builtin.call(call + 1, count); });
+  return value == left ? decline_indirect_call(call, count) : Result{value, top()};
+}
+
+// With these among its entries, a builtin is called through a value just as a function is.
+template <std::size_t... Number>
+Result builtin_routine(Word old_top, Argument<Number>... arguments, Word builtin) noexcept {
+  set_top(old_top);
+  const Value call[] = {Value::from_bits(builtin), Value::from_bits(arguments)...};
+  return call_builtin_value(call, sizeof...(Number));
+}
+
+void link_builtin(Builtin& builtin, std::uint32_t count) {
+  static const std::array routines{
+      reinterpret_cast<const void*>(builtin_routine<>),
+      reinterpret_cast<const void*>(builtin_routine<0>),
+      reinterpret_cast<const void*>(builtin_routine<0, 1>),
+      reinterpret_cast<const void*>(builtin_routine<0, 1, 2>),
+  };
+  if (count < routines.size() && load_shared(builtin.native_entries[count]) == nullptr) {
+    store_shared(builtin.native_entries[count], routines[count]);
+  }
+}
+
 [[gnu::always_inline]] inline ProcedureRecord* callee_for(Value designator, bool takes_names) {
   if (takes_names && designator.is<Cons>()) {
     CachedFunction* const cached = lambda_cache.find(designator);
@@ -285,9 +319,8 @@ Builtin& builtin_to_call() {
   if (callee->kind() == Kind::builtin) {
     auto& builtin = static_cast<Builtin&>(*callee);
     if (!looks_only_at_arguments(builtin) || !builtin.arity().accepts(count)) return std::nullopt;
-    const Word value =
-        guarded([&] { return current_process->call_indirectly(builtin, scratch.call + 1, count); });
-    return value == left ? decline(count) : Result{value, top()};
+    link_builtin(builtin, count);
+    return call_builtin_value(scratch.call, count);
   }
   const auto& function = static_cast<Function&>(*callee);
   if (count < function.native_entries.size()) {

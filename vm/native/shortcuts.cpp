@@ -33,6 +33,7 @@ constexpr Shortcut shortcuts[] = {
     {{"max", 2}, "IS_FIXNUM($0|$1) ? ((S)$0>(S)$1 ? $0 : $1) : LEFT"},
     {{"min", 2}, "IS_FIXNUM($0|$1) ? ((S)$0<(S)$1 ? $0 : $1) : LEFT"},
     {{"%dynamic-state", 0}, "PROCESS(DYNAMIC_STATE)"},
+    {{"%set-dynamic-state!", 1}, "PROCESS(DYNAMIC_STATE)=$0", type::any, true},
 
     {{":memq", 2}, "memq($0,$1,FALSE)", type::any, true},
     {{":assq", 2}, "assq($0,$1,FALSE)", type::any, true},
@@ -52,6 +53,8 @@ constexpr Shortcut shortcuts[] = {
     {{":number?", 1}, "IS_FIXNUM($0) || IS_SMALL($0) ? TRUE : IS_OBJECT($0) ? LEFT : FALSE"},
     {{":integer?", 1}, "IS_FIXNUM($0) ? TRUE : IS_OBJECT($0) || IS_SMALL($0) ? LEFT : FALSE"},
     {{":exact-integer?", 1}, "IS_FIXNUM($0) ? TRUE : IS_OBJECT($0) ? LEFT : FALSE"},
+    {{":real-part", 1}, "IS($0,COMPLEX) ? FIELD($0,0) : LEFT"},
+    {{":imag-part", 1}, "IS($0,COMPLEX) ? FIELD($0,4) : LEFT"},
     {{":-", 1}, "NEGATED($0)"},
     {{":abs", 1}, "ABSOLUTE($0)"},
     {{":max", 2}, "IS_FIXNUM($0|$1) ? ((S)$0>(S)$1 ? $0 : $1) : LEFT"},
@@ -63,6 +66,14 @@ constexpr Shortcut shortcuts[] = {
     {{":char>?", 2}, "ARE_CHARACTERS($0,$1) ? TRUTH($0>$1) : LEFT"},
     {{":char<=?", 2}, "ARE_CHARACTERS($0,$1) ? TRUTH($0<=$1) : LEFT"},
     {{":char>=?", 2}, "ARE_CHARACTERS($0,$1) ? TRUTH($0>=$1) : LEFT"},
+    {{":char-numeric?", 1}, "IS_ASCII($0) ? TRUTH(WITHIN($0,'0','9')) : LEFT"},
+    {{":char-alphabetic?", 1}, "IS_ASCII($0) ? TRUTH(WITHIN($0|CASE,'a','z')) : LEFT"},
+    {{":char-upper-case?", 1}, "IS_ASCII($0) ? TRUTH(WITHIN($0,'A','Z')) : LEFT"},
+    {{":char-lower-case?", 1}, "IS_ASCII($0) ? TRUTH(WITHIN($0,'a','z')) : LEFT"},
+    {{":char-whitespace?", 1}, "IS_ASCII($0) ? TRUTH($0>>8==' ' || WITHIN($0,9,13)) : LEFT"},
+    {{":char-upcase", 1}, "IS_ASCII($0) ? $0-CASE*WITHIN($0,'a','z') : LEFT", type::character},
+    {{":char-downcase", 1}, "IS_ASCII($0) ? $0+CASE*WITHIN($0,'A','Z') : LEFT", type::character},
+    {{":string=?", 2}, "IS($0,TEXT) && IS($1,TEXT) ? same_text($0,$1) : LEFT"},
     {{":integer->char", 1}, "IS_FIXNUM($0) && $0<0xd800*4 ? $0<<6|15 : LEFT", type::character},
     {{":string-set!", 3}, "set_character($0,$1,$2)"},
     {{":bytevector-length", 1}, "IS($0,BYTEVECTOR) ? LENGTH($0)*4 : LEFT", type::fixnum},
@@ -130,6 +141,16 @@ INLINE W set_character(W text, W index, W character) {
     return LEFT;
   CODE(text, index) = character >> 8;
   return UNSPECIFIED;
+}
+#define IS_ASCII(x) (((x) & ~0x7f00L) == 15)
+#define WITHIN(x, first, last) (((x) >> 8) - (first) <= (last) - (first))
+#define CASE (32 << 8)
+INLINE W same_text(W a, W b) {
+  if (LENGTH(a) != LENGTH(b)) return FALSE;
+  if (LENGTH(a) > 4 * 32) return LEFT;
+  for (W i = 0; i < LENGTH(a); i += 4)
+    if (CODE(a, i) != CODE(b, i)) return FALSE;
+  return TRUE;
 }
 #define ARE_SHORT(x, y, kind) (IS(x, kind) && IS(y, kind) && LENGTH(x) <= 16)
 INLINE S compare(W a, W b) {

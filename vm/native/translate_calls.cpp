@@ -54,7 +54,7 @@ void Translator::call() {
   }
   if (op == Op::CallValue) out_("$0=RESOLVED($0); ", {word(base)});
   define(base, type::any);
-  call_through("routine_for($0,$1)", word(base), base, count);
+  call_through("routine_for($0,$1,$2)", word(base), base, count);
 }
 
 // Gives false, having written nothing, if the call has to look at its callee.
@@ -151,13 +151,14 @@ void Translator::call_routine(const Code& code, std::uint32_t entry, Slot base,
   }
 }
 
-// `routine` finds the address, if there is one, from the callee and the count.
+// `routine` finds the address, if there is one, from the callee, the count and whether the call is
+// the last.
 void Translator::call_through(const char* routine, Term callee, Slot base, std::uint32_t count) {
   makes_calls_ = true;
   for (Slot i = 0; i <= count; ++i) word(base + i);
   if (count < std::tuple_size_v<decltype(Function::native_entries)>) {
     out_("if (!RARE(!(x=");
-    out_(routine, {callee, count});
+    out_(routine, {callee, count, is_last_call()});
     out_(is_last_call() ? "))) return (((R(*)(W,W" : "))) x=TAKE(((R(*)(W,W");
     for (Slot i = 0; i < count; ++i) out_(",W");
     out_("))x)(top");

@@ -175,7 +175,7 @@ void require_room_for_power(Integer base, std::uint64_t exponent) {
 
 namespace integers {
 
-Integer add(Integer a, Integer b) {
+Integer add_any(Integer a, Integer b) {
   Wide x = 0;
   Wide y = 0;
   return widen(a, x) && widen(b, y) ? narrow(x + y) : add_long(a, b, false);

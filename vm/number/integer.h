@@ -42,7 +42,14 @@ class Number : public Value {
 
 namespace integers {
 
-Integer add(Integer a, Integer b);
+Integer add_any(Integer a, Integer b);
+inline Integer add(Integer a, Integer b) {
+  std::int64_t sum = 0;
+  const bool is_small =
+      Fixnum::both(a, b) &&
+      !__builtin_add_overflow(a.as<Fixnum>().scaled(), b.as<Fixnum>().scaled(), &sum);
+  return is_small ? Integer(Fixnum::from_scaled(sum)) : add_any(a, b);
+}
 Integer subtract(Integer a, Integer b);
 Integer multiply(Integer a, Integer b);
 Integer power(Integer base, std::uint64_t exponent);

@@ -216,6 +216,8 @@ AnyNumber add(AnyNumber a, AnyNumber b) {
 }
 
 AnyNumber subtract(AnyNumber a, AnyNumber b) {
+  if (is_inexact_complex(a) && is_inexact_complex(b))
+    return inexact_complex(parts_of(a) - parts_of(b));
   if (both_real(a, b)) return minus(a.as<Real>(), b.as<Real>());
   if (!both_exact(a, b)) return from_complex(to_complex(a) - to_complex(b));
   return rectangular(minus(a.real(), b.real()), minus(a.imaginary(), b.imaginary()));
