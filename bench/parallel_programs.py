@@ -75,7 +75,6 @@ class Shape:
 
     work: int
     span: int
-    forks: int
 
 
 class Runner:

@@ -85,14 +85,17 @@ def findings_section(results: Results) -> list[str]:
 
 def scaling_section(results: Results) -> list[str]:
     head = ["Program", "Strategy", "Tier", "Twin (ms)", "One worker", "Over the twin",
-            "Two workers", "Speed-up", "Steals", "Collecting"]
+            "Two workers", "Speed-up", "Machine", "Steals", "Collecting"]
     rows = [[label(row.program, row.size), f"`{row.strategy}`", row.tier,
              milliseconds(row.twin_seconds), milliseconds(row.one.seconds),
              f"{row.one.seconds / row.twin_seconds:.2f}", milliseconds(row.two.seconds),
-             f"**{row.one.seconds / row.two.seconds:.2f}**", f"{row.two.steals:,.0f}",
+             f"**{row.one.seconds / row.two.seconds:.2f}**",
+             f"{2 * row.one.seconds / row.doubled.seconds:.2f}", f"{row.two.steals:,.0f}",
              f"{row.two.collecting_seconds / row.two.seconds:.0%}"] for row in results.scaling]
     return ["### Overhead and speed-up",
-            "No program has a cut-off. The last two columns are for two workers.",
+            paragraph("No program has a cut-off. *Machine* is the speed-up that two separate "
+                      "runs at once get from the second core. The last two columns are for two "
+                      "workers."),
             table(head, 3, rows)]
 
 
@@ -106,16 +109,16 @@ def peer_section(results: Results) -> list[str]:
 
 
 def prediction_section(results: Results) -> list[str]:
-    head = ["Program", "Work", "Span", "Forks on a chain", "2, measured",
+    head = ["Program", "Work", "Span", "Steals", "2, measured",
             *(f"{workers}, predicted" for workers in (2, *PREDICTED_WORKERS))]
     rows = [[label(model.program, model.size), f"{model.shape.work:,}", f"{model.shape.span:,}",
-             f"{model.shape.forks:,}", f"{model.one_seconds / model.two_seconds:.2f}",
+             f"{model.steals:,.0f}", f"{model.one_seconds / model.two_seconds:.2f}",
              *(f"*{rounded(model.speed_up(workers))}*" for workers in (2, *PREDICTED_WORKERS))]
             for model in results.models]
     return ["### Predictions",
             paragraph("Speed-ups over one worker, interpreted and under `she`. **Those in italics "
                       "are predictions, not measurements.** They follow from the work and span, in "
-                      "primitive operations, and from a steal's measured cost of "
+                      "primitive operations, the steals on two workers, and a steal's cost of "
                       f"{results.steal_seconds * 1e6:.0f} µs. They leave out memory bandwidth and "
                       "the stops for collection."),
             table(head, 1, rows)]

@@ -34,6 +34,7 @@ class ScalingRow:
     twin_seconds: float
     one: Timing
     two: Timing
+    doubled: Timing  # The slower of two separate runs on one worker, at the same time.
 
 
 @dataclass(frozen=True)
@@ -47,18 +48,19 @@ class PeerRow:
 
 @dataclass(frozen=True)
 class Model:
-    """Brent's bound for a greedy scheduler, as if every fork on a chain were stolen."""
+    """Brent's bound for a greedy scheduler, with as many steals for each thief as were counted."""
 
     program: str
     size: int
     shape: Shape
     one_seconds: float
     two_seconds: float
-    steal_seconds: float
+    steals: float  # On two workers.
+    steal_seconds: float  # What one adds to the time on two workers.
 
     def speed_up(self, workers: int) -> float:
         chain = (self.one_seconds * self.shape.span / self.shape.work
-                 + self.shape.forks * self.steal_seconds)
+                 + 2 * self.steals * self.steal_seconds)
         return self.one_seconds / (self.one_seconds / workers + chain * (1 - 1 / workers))
 
 

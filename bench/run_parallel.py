@@ -7,6 +7,7 @@ import os
 import sys
 import tempfile
 from collections.abc import Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from measure import BenchError, Command, Fuda, alternate, measure, option_parser, run_driver
@@ -23,6 +24,8 @@ LEAST_SECONDS = 0.05  # A shorter program is run for several rounds.
 LARGE_FUTURES = {"ffib1": ("ltc",)}
 GUILE_SIZE = 20  # For pfib with no cut-off. At 25 Guile's futures take more than ten minutes.
 MOST_PEER_RUNS = 2
+# Ends the name of a run of which two copies go at once. It shows what the second core is worth.
+DOUBLED = "doubled"
 NO_NATIVE = ("--native", "off")
 
 Flags = tuple[str, ...]
@@ -84,8 +87,11 @@ class Suite:
         timings: dict[str, list[Timing]] = {name: [] for name in runs}
         for _ in range(self.options.repeat):
             for name, command in commands.items():
-                run = measure_with(cache, command)
-                timings[name].append(self.runner.timing(runs[name][0], 1, run))
+                copies = 2 if name.endswith(DOUBLED) else 1
+                with ThreadPoolExecutor(copies) as pool:
+                    done = pool.map(measure_with, [cache] * copies, [command] * copies)
+                timings[name].append(max((self.runner.timing(runs[name][0], 1, run)
+                                          for run in done), key=lambda one: one.seconds))
         return {name: min(each, key=lambda one: one.seconds) for name, each in timings.items()}
 
     def time_scaling(self, family: Family, size: int, tier: str) -> None:
@@ -95,10 +101,12 @@ class Suite:
         runs = {f"{program} {strategy} {count}":
                 (Call(family, program, size), flags_for(strategy, count))
                 for program, strategy in pairs for count in WORKERS}
+        runs |= {f"{program} {strategy} {DOUBLED}": runs[f"{program} {strategy} 1"]
+                 for program, strategy in pairs}
         best = self.best({"twin": (Call(family, family.twin, size), ()), **runs}, tier)
         self.results.scaling += [
             ScalingRow(program, size, strategy, tier, best["twin"].seconds,
-                       *(best[f"{program} {strategy} {count}"] for count in WORKERS))
+                       *(best[f"{program} {strategy} {count}"] for count in (*WORKERS, DOUBLED)))
             for program, strategy in pairs]
 
     def time_peers(self, family: Family, size: int) -> None:
@@ -129,7 +137,7 @@ class Suite:
             if not is_speculative(program):
                 size, one, two = times[program]
                 yield Model(program, size, self.runner.shape(Call(family, program, size)),
-                            one.seconds, two.seconds, self.results.steal_seconds)
+                            one.seconds, two.seconds, two.steals, self.results.steal_seconds)
 
     def time_family(self, family: Family) -> None:
         self.time_strategies(family)

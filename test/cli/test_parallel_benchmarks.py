@@ -28,8 +28,8 @@ class Drivers(FolderTest):
         self.assertEqual(counts, {"pfib": 24, "ffib1": 12, "ffib2": 12, "ffib3": 24,
                                   "pmsort": 10, "fmsort": 5})
         shapes = {model["program"]: model["shape"] for model in results["models"]}
-        self.assertEqual(shapes["pfib"], {"work": 61, "span": 16, "forks": 5})
-        self.assertEqual(shapes["ffib2"], {"work": 61, "span": 61, "forks": 12})
+        self.assertEqual(shapes["pfib"], {"work": 61, "span": 16})
+        self.assertEqual(shapes["ffib2"], {"work": 61, "span": 61})
         self.assertIn("64, predicted", text)
         self.assertIn("pmsort", ElementTree.parse(self.folder / "plot.svg").getroot().itertext())
 

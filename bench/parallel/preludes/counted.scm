@@ -1,41 +1,33 @@
 ;;; Runs a program in sequence, and counts what it would do with a worker for every branch and
 ;;; future. A step is one primitive operation. It prints the answer's digest, all the steps (the
-;;; work), those of the longest chain that must go in order (the span), and the most forks on a chain.
+;;; work), and those of the longest chain that must go in order (the span).
 
 (import (except (scheme base) + - = < > cons car cdr null?)
         (prefix (only (scheme base) + - = < > cons car cdr null?) plain:)
         (scheme write))
 
-;; The length of the longest chain that leads to this point, in steps and in forks.
+;; The length of the longest chain that leads to this point.
 (define steps 0)
-(define forks 0)
 ;; The steps that have been made, less `steps`.
 (define overlap 0)
 
-(define (rewind! earlier-steps earlier-forks)
-  (set! overlap (plain:+ overlap (plain:- steps earlier-steps)))
-  (set! steps earlier-steps)
-  (set! forks earlier-forks))
-
-(define (wait-for! other-steps other-forks)
-  (when (plain:< steps other-steps) (rewind! other-steps forks))
-  (when (plain:< forks other-forks) (set! forks other-forks)))
+(define (move-to! other-steps)
+  (set! overlap (plain:+ overlap (plain:- steps other-steps)))
+  (set! steps other-steps))
 
 ;; A future is a vector of its value and of the chain at its end. The programs have no other vectors.
 (define (touch value)
   (cond ((vector? value)
-         (wait-for! (vector-ref value 1) (vector-ref value 2))
+         (when (plain:< steps (vector-ref value 1)) (move-to! (vector-ref value 1)))
          (touch (vector-ref value 0)))
         (else value)))
 
 (define-syntax future
   (syntax-rules ()
     ((_ body)
-     (let ((first-step steps) (first-fork (plain:+ forks 1)))
-       (set! forks first-fork)
-       (let* ((value body) (result (vector value steps forks)))
-         (rewind! first-step first-fork)
-         result)))))
+     (let* ((first-step steps) (value body) (result (vector value steps)))
+       (move-to! first-step)
+       result))))
 
 (define-syntax pcall
   (syntax-rules ()
@@ -68,7 +60,7 @@
   (let ((arguments (input size)))
     (set! steps 0)
     (let* ((answer (touch (apply procedure arguments)))
-           (counts (list (plain:+ steps overlap) steps forks)))
+           (counts (list (plain:+ steps overlap) steps)))
       (write (digest answer))
       (for-each (lambda (count) (write-char #\space) (write count)) counts)
       (newline))))
