@@ -7,6 +7,8 @@ those of gc/value.h; the kinds and a symbol's layout come from the binary's debu
 import struct
 from collections.abc import Iterator
 
+# Whether the two exemptions are needed depends on whether stubs for gdb are installed.
+# mypy: no-warn-unused-ignores
 import gdb  # type: ignore[import]
 
 MOST_OBJECTS = 60
@@ -50,7 +52,8 @@ def pinned_field(word: int, offset: int) -> int:
 
 
 def name_of(symbol: int) -> str:
-    offset = gdb.lookup_type("fuda::SymbolRecord")["name"].bitpos // 8
+    fields = gdb.lookup_type("fuda::SymbolRecord").fields()
+    offset = next(field.bitpos for field in fields if field.name == "name") // 8
     return string_of(pinned_field(symbol, offset))
 
 
