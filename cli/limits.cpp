@@ -137,7 +137,12 @@ Limits choose_limits(const Options& options, const Allowance& allowance) {
   lower(heap, reservable(allowance.address_space, stack_reserve_factor * stack.bytes),
         heap_reserve_factor, fits_addresses);
   if (options.max_heap) heap = {*options.max_heap, "from --max-heap"};
-  return {heap, stack};
+
+  Limit together{SIZE_MAX, ""};
+  lower(together, least(allowance.physical_memory, allowance.container_memory), 4, "");
+  lower(together, reservable(allowance.address_space, heap_reserve_factor * heap.bytes),
+        stack_reserve_factor, "");
+  return {heap, stack, std::max(together.bytes, stack.bytes)};
 }
 
 void fit_threads(SchedulerOptions& scheduler, const Allowance& allowance) {

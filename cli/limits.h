@@ -29,6 +29,7 @@ struct Limit {
 struct Limits {
   Limit heap;
   Limit stack;
+  std::size_t deep_stacks;  // For all processes together.
 };
 
 // The limits that the options give; failing that, defaults that are lowered to fit the allowance.

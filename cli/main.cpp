@@ -74,8 +74,8 @@ void start(const Options& options) {
   const Limits limits = choose_limits(options, allowance);
   SchedulerOptions scheduler = options.scheduler;
   fit_threads(scheduler, allowance);
-  start_vm({choose_checks(options).checks, limits.heap.bytes, limits.stack.bytes, options.gc_stress,
-            options.observe_all, scheduler, options.native});
+  start_vm({choose_checks(options).checks, limits.heap.bytes, limits.stack.bytes,
+            limits.deep_stacks, options.gc_stress, options.observe_all, scheduler, options.native});
   if (options.initial_heap) gc::expand_to(std::min(*options.initial_heap, limits.heap.bytes));
 }
 

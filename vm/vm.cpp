@@ -1,4 +1,5 @@
 #include "vm/vm.h"
+#include "vm/io/descriptor.h"
 
 #include "vm/compile/analyzer.h"
 #include "vm/compile/function.h"
@@ -75,6 +76,15 @@ void request_interrupt() {
   interrupt_pending = true;
   request_safepoints();
   if (!workers().empty()) ring(workers()[0]);
+}
+
+void give_up(const char* cause, const char* detail) {
+  // A second thread in the same trouble waits here for the end.
+  static std::mutex only_one;
+  only_one.lock();
+  OutputBuffer::drain_all();
+  std::fprintf(stderr, "fuda: %s%s\n", cause, detail);
+  std::_Exit(1);
 }
 
 const VmOptions& vm_options() { return options; }

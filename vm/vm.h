@@ -27,6 +27,7 @@ struct VmOptions {
   Checks checks = Checks::explicit_test;
   std::size_t max_heap = std::size_t{1} << 30;
   std::size_t max_stack = std::size_t{512} << 20;  // Of each process's argument stack.
+  std::size_t max_deep_stacks = SIZE_MAX;          // Of all those that are deep, together.
   bool gc_stress = false;
   bool observe_all = false;  // Every variable goes on the binding stack.
   SchedulerOptions scheduler = {};
@@ -44,6 +45,10 @@ Value run(const char* library_function, std::span<const Value> arguments);
 std::uint64_t processes_started();
 // How many pending branches, futures and continuations have gone to another worker.
 std::uint64_t steals();
+
+// For want of memory where no handler can run: writes out the streams and the cause, and ends the
+// program with status 1.
+[[noreturn]] void give_up(const char* cause, const char* detail = "");
 
 // Makes the VM call the attention handler soon. Safe in a signal handler.
 void request_interrupt();

@@ -71,6 +71,25 @@ class UnderALimitOnAddressSpace(LimitTest):
         deep = "(defun f (n) (cond ((0= n) 0) (t (1+ (f (1- n)))))) (f 1000000)"
         self.assertEqual(self.confined("-e", deep), (0, "f\n1000000\n", ""))
 
+    def test_processes_that_all_recurse_without_end_get_errors(self):
+        define = "(define (f) (pcall + (f) (f))) (define (g) (+ 1 (g)))"
+        bodies = ["(f)", "(pcall list (g) (g) (g) (g) (g) (g))",
+                  "(touch (future (g)))", "(for-each touch (list (future (g)) (future (g))))"]
+        tries = "".join(f"(display (guard (e (#t 'caught)) {body}))" for body in bodies)
+        for tier in ("off", "all"):
+            for workers in ("1", "4"):
+                with self.subTest(tier=tier, workers=workers):
+                    result = self.confined("--dialect", "pailisp", "--native", tier, "--workers",
+                                           workers, "-E", define + tries + "(f)")
+                    self.assert_exhausts(result, "stack overflow (")
+                    self.assertEqual(result[1], "caught" * len(bodies))
+
+    def test_a_race_that_recurses_without_end_is_no_crash(self):
+        race = "(define (f) (par-or (f) (f))) (display 'before) (f)"
+        status, out, err = self.confined("--dialect", "pailisp", "--workers", "4", "-E", race)
+        self.assertEqual((status, out), (1, "before"))
+        self.assertRegex(err, "memory|exhausted|overflow")
+
     def test_many_workers_leave_room_for_the_stack_and_the_heap(self):
         lines = [MANY_WORKERS, ENDLESS_RECURSION, ENDLESS_VECTORS]
         _, out, err = self.confined("--workers", "200", given="\n".join(lines) + "\n")

@@ -4,8 +4,6 @@
 
 #include <algorithm>
 #include <chrono>
-#include <cstdio>
-#include <cstdlib>
 #include <exception>
 #include <utility>
 
@@ -111,9 +109,7 @@ Value boxed(double number) noexcept {
     return flonum;
   } catch (const std::bad_alloc&) {
     // The collection that has been asked for long since would have come at the next Poll.
-    std::fflush(nullptr);
-    std::fprintf(stderr, "fuda: %s\n", heap_exhausted_cause);
-    std::_Exit(1);
+    give_up(heap_exhausted_cause);
   }
 }
 
@@ -122,10 +118,7 @@ Value boxed(double number) noexcept {
                                                 const Word* values, std::size_t extra) {
   const Exit::Frame& last = exit.frames.back();
   const std::size_t slots = last.first + last.frame_slots;
-  if (const std::size_t end = process.arguments.size() + slots + extra;
-      end > process.arguments.capacity()) {
-    process.reserve(end + end / 2);
-  }
+  process.reserve(process.arguments.size() + slots + extra);
   Value* const frame = process.frame();
   // The collector may be told of a slot that the code never reads again.
   for (std::size_t i = 0; i < exit.used_slots; ++i) store_shared(frame[i], Value());
@@ -188,13 +181,6 @@ void blame(const Process& process, const Site& guess) {
   note(guess, (met & ~load_shared(guess.met)) != 0 ? met : met::other);
 }
 
-void check_depth(Process& process) {
-  const std::size_t limit = vm_options().max_stack / sizeof(Value);
-  if (process.arguments.size() <= limit || process.pc->site_distance == 0) return;
-  if (process.reserves == 0) process.overdrawn_slots = process.arguments.size() - limit;
-  process.ensure_slots(1);
-}
-
 // A recursion that has filled the C stack is likely to go on, and the interpreter makes its frames
 // faster than native code can make them and write them out.
 void yield_recursion(const Instruction& at, std::size_t frames) {
@@ -216,7 +202,11 @@ void take_over(Process& process) {
     }
   } const clear;
   const std::size_t depth = process.depth();
-  write_all_frames(process);
+  try {
+    write_all_frames(process);
+  } catch (const std::bad_alloc&) {
+    give_up("stack overflow (the system has no more memory)");
+  }
   const Instruction& at = *process.pc;
   yield_recursion(at, process.depth() - depth);
   if (at.op == Op::LoadFree || at.op == Op::StoreFree) {
@@ -224,7 +214,7 @@ void take_over(Process& process) {
   }
   if (const Site* const guess = departure->first->guess) blame(process, *guess);
   if (departure->thrown) std::rethrow_exception(departure->thrown);
-  check_depth(process);
+  if (process.pc->site_distance != 0) process.check_depth();
 }
 
 // Native code that leaves again and again within moments is slower than the interpreter. The gate

@@ -19,6 +19,8 @@ KnownSymbol enter_exlambda_name("%enter-exlambda");
 
 // After so many calls, a process that was running a clean-up looks at its alert again.
 constexpr std::int64_t polls_to_put_off = 100;
+// At least the frame of the library's `%attend`.
+constexpr Slot slots_to_attend = 16;
 
 // These targets of `unwind` are in no frame. The value that goes with the first is an Exit's call.
 constinit const Node branch_exit = nowhere_node();
@@ -163,6 +165,8 @@ bool has_news(ControlBlock& self) { return what_is_due(self) >= Due::kill; }
 
 bool attend(ControlBlock& self) {
   if (runs_future_in_line(self)) return stop_for(Wait::isolation, nil()), true;
+  // If the stack overflows, the alert must still be there for the handler's first safepoint.
+  self.ensure_slots(self.pc->site().base + slots_to_attend);
   self.is_alerted = false;
   const Due due = what_is_due(self);
   self.has_put_off_alert = due == Due::later;

@@ -175,6 +175,20 @@ ControlBlock* detach_innermost_future(ControlBlock& process) {
   return innermost ? &detach_future(process, *innermost) : nullptr;
 }
 
+ControlBlock* detach_deep_future(ControlBlock& process) {
+  constexpr std::ptrdiff_t deep_slots = 8192;
+  if (process.arguments.size() < deep_slots || !runs_future_in_line(process)) return nullptr;
+  std::optional<ForkPoint> deep;
+  const Value* top = process.frame();
+  find_fork(process, [&](const ForkPoint& point) {
+    if (!point.is_future()) return false;
+    const Value* const bottom = point.frame().slots();
+    if (std::exchange(top, bottom) - bottom >= deep_slots) deep = point;
+    return deep.has_value();
+  });
+  return deep ? &detach_future(process, *deep) : nullptr;
+}
+
 ControlBlock* detach_futures(ControlBlock& process) {
   if (!runs_future_in_line(process)) return nullptr;
   start_touching();

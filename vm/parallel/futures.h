@@ -55,5 +55,7 @@ bool runs_future_in_line(ControlBlock& process);
 ControlBlock& detach_future(ControlBlock& process, const ForkPoint& point);
 ControlBlock* detach_innermost_future(ControlBlock& process);
 ControlBlock* detach_futures(ControlBlock& process);
+// Frames move by way of the heap, so a body that is growing deep moves while they still fit there.
+ControlBlock* detach_deep_future(ControlBlock& process);
 
 }  // namespace fuda

@@ -1,12 +1,12 @@
 #include "vm/parallel/sharing.h"
 
-#include <cstdio>
 #include <new>
 
 #include "vm/parallel/exits.h"
 #include "vm/parallel/futures.h"
 #include "vm/parallel/strategy.h"
 #include "vm/process/kernel.h"
+#include "vm/vm.h"
 
 namespace fuda {
 namespace {
@@ -14,19 +14,30 @@ namespace {
 // Splitting a frame may look at all those above it, and each look costs as much as so many calls.
 constexpr std::int64_t calls_per_frame = 16;
 
+// Whether it has stopped at an error, and only waits to be killed. The kernel's lock is held.
+bool is_doomed(const ControlBlock& process) {
+  const BranchOf at = process.task != nullptr ? process.task->stopped_in : BranchOf{};
+  return at.group != nullptr && at.group->branches[at.index].is_killed;
+}
+
 // Returns the new process that has its innermost frames, if there is one.
 ControlBlock* give_away(ControlBlock& process) {
   KernelLock lock;
   const bool has_ended = process.has_ended || process.pc->op == Op::Halt;
   const bool is_unwanted =
       process.is_abandoned || kernel->is_finished || (has_ended && process.is_main());
+  const bool wants_branches = process.wait != Wait::event || !is_doomed(process);
   lock.unlock();
   if (is_unwanted) return nullptr;
   if (has_ended) {
     strategy().schedule_futures(process);
     return process.pc->op == Op::Halt ? nullptr : detach_futures(process);
   }
-  if (process.wait == Wait::turn) return strategy().schedule_oldest(process);
+  if (process.wait == Wait::turn) {
+    ControlBlock* const deep = detach_deep_future(process);
+    return deep != nullptr ? deep : strategy().schedule_oldest(process);
+  }
+  if (!wants_branches) return strategy().schedule_futures(process), nullptr;
   if (process.wait != Wait::isolation) return strategy().schedule_all(process);
   // What is about to happen to the whole process must miss them all.
   const bool is_all = process.is_alerted || (process.is_main() && interrupt_pending);
@@ -34,10 +45,7 @@ ControlBlock* give_away(ControlBlock& process) {
 }
 
 // No handler can be called between two turns, and the process cannot go on as it is.
-[[noreturn]] void give_up(const char* cause) {
-  std::fprintf(stderr, "fuda: cannot make a process for a branch or a future: %s\n", cause);
-  throw ExitRequest{1};
-}
+constexpr const char* no_process = "cannot make a process for a branch or a future: ";
 
 }  // namespace
 
@@ -47,9 +55,9 @@ bool share_work(ControlBlock& process) {
   try {
     innermost = give_away(process);
   } catch (const std::bad_alloc&) {
-    if (wait != Wait::turn) give_up("there is no more memory");
+    if (wait != Wait::turn) give_up(no_process, "there is no more memory");
   } catch (const LispError& error) {
-    if (wait != Wait::turn) give_up(error.cause.c_str());
+    if (wait != Wait::turn) give_up(no_process, error.cause.c_str());
   }
   if (process.pc->op == Op::Halt) return false;
   if (process.has_put_off_alert && has_news(process)) process.is_alerted = true;

@@ -67,6 +67,8 @@ ControlBlock* StealHelpEvaluation::schedule_all(ControlBlock& self) {
     if (point.is_pending()) points.push_back(point);
     return false;
   });
+  // Nothing is collected, and so no limit is looked at, until each has its process.
+  gc::require_room(points.size() * (sizeof(Group) + sizeof(ControlBlock)));
   for (const ForkPoint& point : points) {
     split(self, point, bindings = bindings_around(self, point, bindings));
   }

@@ -40,7 +40,7 @@ class Dispatcher {
   explicit Dispatcher(Worker& worker) : worker_(worker), is_first_(&worker == workers().data()) {}
 
   // The first worker returns when the program is finished; the others never do.
-  void run() {
+  void run() try {
     this_worker = &worker_;
     KernelLock lock;
     for (ControlBlock* process = next(lock); process != nullptr;) {
@@ -51,6 +51,8 @@ class Dispatcher {
       is_on_trial_ = false;
       process = next(lock);
     }
+  } catch (const std::bad_alloc&) {
+    give_up("there is no more memory for scheduling the processes");
   }
 
  private:
@@ -102,6 +104,7 @@ class Dispatcher {
     } catch (const ExitRequest& request) {
       return request.status;
     }
+    if (process.wait != Wait::turn && process.pc->op != Op::Halt) process.trim();
     process.has_altered_list = has_altered_list;
     process.changed();
     return std::nullopt;

@@ -11,14 +11,31 @@ constexpr std::size_t least_slots = 20;
 // What the handler of a stack overflow may use beyond the limit.
 constexpr std::size_t reserve_slots = std::size_t{1} << 15;
 constexpr std::size_t least_trimmed_slots = std::size_t{1} << 18;
+// A stack's slots beyond these count towards what all the processes may have together.
+constexpr std::size_t shallow_slots = std::size_t{1} << 13;
+
+constinit std::atomic<std::size_t> deep_slots = 0;
+
+std::size_t deep_part(std::size_t slots) { return slots - std::min(slots, shallow_slots); }
+
+std::size_t own_limit() { return vm_options().max_stack / sizeof(Value); }
 
 std::size_t allowed_slots(const Process& process) {
-  const std::size_t limit = vm_options().max_stack / sizeof(Value);
-  if (process.reserves == 0) return limit;
-  return limit + process.overdrawn_slots + process.reserves * reserve_slots;
+  if (process.reserves != 0) {
+    return (process.overflow_slots != 0 ? process.overflow_slots : own_limit()) +
+           process.reserves * reserve_slots;
+  }
+  const std::size_t shared = vm_options().max_deep_stacks / sizeof(Value);
+  const std::size_t taken =
+      deep_slots.load(std::memory_order_relaxed) - deep_part(process.arguments.capacity());
+  return std::min(own_limit(), shallow_slots + shared - std::min(shared, taken));
 }
 
-[[noreturn]] void overflow(const char* cause) { fail(Fault::stack_overflow, nil(), cause); }
+const char* cause_of_overflow(std::size_t slots) {
+  return slots > own_limit()
+             ? "stack overflow (--max-stack sets the limit)"
+             : "stack overflow (all the processes' stacks together fill the memory)";
+}
 
 }  // namespace
 
@@ -32,10 +49,11 @@ void Process::reset(const Instruction* start) {
   indirect_builtin = nullptr;
   is_stopping = false;
   shared = inherited;
-  exhaustion_depth = reserves = 0;
+  exhaustion_depth = overflow_slots = reserves = 0;
 }
 
 void Process::release_stacks() {
+  if (const std::size_t deep = deep_part(arguments.capacity()); deep != 0) deep_slots -= deep;
   arguments.release();
   functions.release();
   bindings.release();
@@ -49,21 +67,41 @@ std::size_t Process::usable_slots() const {
   return std::min(arguments.capacity(), allowed_slots(*this));
 }
 
-void Process::grow(std::size_t slots) {
-  const std::size_t allowed = allowed_slots(*this);
-  if (slots > allowed) overflow("stack overflow (--max-stack sets the limit)");
-  try {
-    resize(std::min(slots <= least_slots ? least_slots : slots + slots / 2, allowed));
-  } catch (const std::bad_alloc&) {
-    overflow("stack overflow (the system has no more memory)");
+void Process::overflow(std::size_t slots, const char* cause) {
+  if (reserves == 0) overflow_slots = slots;
+  fail(Fault::stack_overflow, nil(), cause);
+}
+
+void Process::check_depth() {
+  if (arguments.size() > allowed_slots(*this)) {
+    overflow(arguments.size(), cause_of_overflow(arguments.size()));
   }
+}
+
+void Process::grow(std::size_t slots) {
+  if (const std::size_t allowed = allowed_slots(*this); slots > allowed) {
+    overflow(std::max(allowed, arguments.size()), cause_of_overflow(slots));
+  }
+  try {
+    reserve(slots);
+  } catch (const std::bad_alloc&) {
+    overflow(arguments.capacity(), "stack overflow (the system has no more memory)");
+  }
+}
+
+void Process::enlarge(std::size_t slots) {
+  const std::size_t allowed = allowed_slots(*this);
+  const std::size_t wanted = slots <= least_slots ? least_slots : slots + slots / 2;
+  resize(std::min(wanted, slots <= allowed ? allowed : slots + reserve_slots));
 }
 
 void Process::resize(std::size_t slots) {
   // The limit is an address, and the next safepoint works it out again.
   if (this == current_process) request_safepoint();
+  const std::size_t before = deep_part(arguments.capacity());
   functions.resize(slots + 1);
   arguments.resize(slots);
+  if (deep_part(slots) != before) deep_slots += deep_part(slots) - before;
 }
 
 void Process::trim() {
@@ -88,7 +126,7 @@ void Process::relocate() {
 }
 
 void Process::close_reserves() {
-  exhaustion_depth = 0;
+  exhaustion_depth = overflow_slots = 0;
   reserves = 0;
   request_safepoint();
 }

@@ -96,8 +96,10 @@ struct Process {
   // reserves have been opened for it.
   std::size_t exhaustion_depth = 0;
   unsigned reserves = 0;
-  // How far past the limit native frames had gone when they were written out.
-  std::size_t overdrawn_slots = 0;
+  // Where the reserves begin, if the stack has overflowed.
+  std::size_t overflow_slots = 0;
+
+  ~Process() { release_stacks(); }
 
   Value* frame() const { return arguments.top; }
   std::size_t depth() const { return functions.size(); }
@@ -112,8 +114,10 @@ struct Process {
   std::size_t usable_slots() const;
   // The same from the start of the stack, for frames that are running already: no limit applies.
   void reserve(std::size_t slots) {
-    if (slots > arguments.capacity()) resize(slots);
+    if (slots > arguments.capacity()) enlarge(slots);
   }
+  // Signals a stack overflow if such frames have passed the limit.
+  void check_depth();
   // Gives back the memory of a deep recursion that is over.
   void trim();
   void relocate();
@@ -153,6 +157,8 @@ struct Process {
 
  private:
   void grow(std::size_t slots);
+  void enlarge(std::size_t slots);
+  [[noreturn]] void overflow(std::size_t slots, const char* cause);
   void resize(std::size_t slots);
 };
 
