@@ -7,6 +7,7 @@
 //   translation  gathers routines into one text        module    one loaded text and its tables
 //   builtins     which of them native code may call    runtime   the ways in and out
 //   shortcuts    their usual cases, in C               feedback  what operands a site has met
+//   crossing     what the runtime's two files share
 //
 // Native code does only common cases, and keeps its frames in C variables. For anything else it
 // leaves: each routine on the C stack writes its frames out and returns, and the interpreter goes

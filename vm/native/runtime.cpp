@@ -7,13 +7,12 @@
 #include <exception>
 #include <utility>
 
-#include "vm/compile/function_cache.h"
+#include "vm/compile/function.h"
 #include "vm/future.h"
 #include "vm/interp/dispatch.h"
 #include "vm/interp/safepoint.h"
 #include "vm/interp/slow_paths.h"
-#include "vm/lists.h"
-#include "vm/native/builtins.h"
+#include "vm/native/crossing.h"
 #include "vm/native/feedback.h"
 #include "vm/native/native.h"
 #include "vm/process/bindings.h"
@@ -24,7 +23,6 @@
 namespace fuda::native {
 namespace {
 
-constexpr Word left = marker::transferred.bits();
 constexpr std::size_t least_stack_bytes = std::size_t{16} << 10;
 constexpr std::size_t most_stack_bytes = std::size_t{4} << 20;
 constexpr std::size_t least_deep_frames = 16'000;
@@ -35,17 +33,6 @@ constexpr std::chrono::nanoseconds least_useful_run{150};
 constexpr std::int32_t losses_before_rest = 6;
 constexpr std::int32_t longest_rest = 1 << 17;
 
-// What the routines that are leaving have written, innermost first.
-struct Departure {
-  Stack<Word> log;  // For each, the values of its live slots and then its Exit.
-  const Exit* first = nullptr;
-  // The callee and arguments of the innermost call, if it has not begun or has thrown.
-  std::vector<Value> call;
-  std::exception_ptr thrown;
-};
-
-// Never destroyed: a worker's thread does not end.
-constinit thread_local Departure* departure = nullptr;
 constinit thread_local bool is_inside = false;
 constinit thread_local std::uint32_t runs_until_review = runs_per_review;
 
@@ -65,33 +52,7 @@ void prepare_thread() {
   refresh_limits(static_cast<ControlBlock&>(*current_process));
 }
 
-Word top() { return reinterpret_cast<Word>(gc::buffer.top); }
-void set_top(Word address) { gc::buffer.top = reinterpret_cast<std::byte*>(address); }
-
 // Entering ---------------------------------------------------------------------------------------
-
-template <std::size_t>
-using Argument = Word;
-
-template <std::size_t... Number>
-Result call_with(const void* routine, const Value* slots, std::index_sequence<Number...> /*all*/) {
-  using Type = Result (*)(Word, Argument<Number>..., Word);
-  return reinterpret_cast<Type>(const_cast<void*>(routine))(top(), slots[1 + Number].bits()...,
-                                                            slots[0].bits());
-}
-
-template <std::size_t Count>
-Result call_counted(const void* routine, const Value* slots) {
-  return call_with(routine, slots, std::make_index_sequence<Count>());
-}
-
-Result call_directly(const void* routine, std::uint32_t count, const Value* slots) {
-  static constexpr auto callers = []<std::size_t... Count>(std::index_sequence<Count...>) {
-    return std::array{call_counted<Count>...};
-  }
-  (std::make_index_sequence<most_arguments + 1>());
-  return callers[count](routine, slots);
-}
 
 Result resume_frame(const Entrance& entrance, Value* frame) {
   using Type = Result (*)(Word, Value*, Word);
@@ -234,108 +195,6 @@ void review(const Instruction& poll, Entrance& entrance, std::chrono::nanosecond
   if (poll.gate().entrance == &entrance) set_gated(poll, false);
 }
 
-// Calls ------------------------------------------------------------------------------------------
-
-Result decline(std::size_t count) {
-  departure->call.assign(scratch.call, scratch.call + 1 + count);
-  return {left, top()};
-}
-
-template <class Action>
-[[gnu::always_inline]] inline Word guarded(Action action) {
-  try {
-    return action().bits();
-  } catch (...) {
-    departure->thrown = std::current_exception();
-    return left;
-  }
-}
-
-Builtin& builtin_to_call() {
-  return *static_cast<Builtin*>(scratch.call[0].as<Procedure>().record());
-}
-
-[[gnu::cold, gnu::noinline]] Result decline_indirect_call(const Value* call, std::uint32_t count) {
-  current_process->indirect_builtin = as_builtin(call[0]);
-  current_process->indirect_count = count;
-  departure->call.assign(call, call + 1 + count);
-  return {left, top()};
-}
-
-// `call` has the builtin and its arguments.
-[[gnu::always_inline]] inline Result call_builtin_value(const Value* call, std::uint32_t count) {
-  const auto& builtin = *static_cast<Builtin*>(call[0].as<Procedure>().record());
-  const Word value = guarded([&] { return builtin.call(call + 1, count); });
-  return value == left ? decline_indirect_call(call, count) : Result{value, top()};
-}
-
-// With these among its entries, a builtin is called through a value just as a function is.
-template <std::size_t... Number>
-Result builtin_routine(Word old_top, Argument<Number>... arguments, Word builtin) noexcept {
-  set_top(old_top);
-  const Value call[] = {Value::from_bits(builtin), Value::from_bits(arguments)...};
-  return call_builtin_value(call, sizeof...(Number));
-}
-
-void link_builtin(Builtin& builtin, std::uint32_t count) {
-  static const std::array routines{
-      reinterpret_cast<const void*>(builtin_routine<>),
-      reinterpret_cast<const void*>(builtin_routine<0>),
-      reinterpret_cast<const void*>(builtin_routine<0, 1>),
-      reinterpret_cast<const void*>(builtin_routine<0, 1, 2>),
-  };
-  if (count < routines.size() && load_shared(builtin.native_entries[count]) == nullptr) {
-    store_shared(builtin.native_entries[count], routines[count]);
-  }
-}
-
-[[gnu::always_inline]] inline ProcedureRecord* callee_for(Value designator, bool takes_names) {
-  if (takes_names && designator.is<Cons>()) {
-    CachedFunction* const cached = lambda_cache.find(designator);
-    return cached != nullptr && cached->is_known_fresh() ? cached : nullptr;
-  }
-  if (takes_names && designator.is<Symbol>()) {
-    designator = load_shared(designator.as<Symbol>()->procedure);
-    if (designator != marker::unbound) scratch.call[0] = designator;
-  }
-  return designator.is<Procedure>() ? designator.as<Procedure>().get() : nullptr;
-}
-
-// Gives nothing, having changed nothing, if the interpreter must make the call.
-[[gnu::always_inline]] inline std::optional<Result> try_call(std::uint32_t count,
-                                                             bool takes_names) {
-  ProcedureRecord* const callee = callee_for(scratch.call[0], takes_names);
-  if (callee == nullptr) return std::nullopt;
-  if (callee->kind() == Kind::builtin) {
-    auto& builtin = static_cast<Builtin&>(*callee);
-    if (!looks_only_at_arguments(builtin) || !builtin.arity().accepts(count)) return std::nullopt;
-    link_builtin(builtin, count);
-    return call_builtin_value(scratch.call, count);
-  }
-  const auto& function = static_cast<Function&>(*callee);
-  if (count < function.native_entries.size()) {
-    if (const void* const routine = load_shared(function.native_entries[count])) {
-      return call_directly(routine, count, scratch.call);
-    }
-  }
-  const Code* const code = function.code_if_any();
-  if (code == nullptr || !code->unit->arity.accepts(count)) return std::nullopt;
-  const Arity arity = code->unit->arity;
-  const auto parameters = static_cast<std::uint32_t>(code->unit->parameters.size());
-  const std::uint32_t given = std::min(count, parameters);
-  const Entrance* const entrance =
-      load_shared(code->at(code->entries[given - arity.min])->gate().entrance);
-  if (entrance == nullptr || entrance->direct == nullptr) return std::nullopt;
-  if (arity.max == Arity::unlimited && count >= parameters) {
-    const Word rest = guarded([&] {
-      return list_of({scratch.call + parameters, scratch.call + count + 1});
-    });
-    if (rest == left) return std::nullopt;
-    scratch.call[parameters] = Value::from_bits(rest);
-  }
-  return call_directly(entrance->direct, entrance->argument_count, scratch.call);
-}
-
 }  // namespace
 
 void run(Process& process, const Instruction& poll, Entrance& entrance) {
@@ -403,39 +262,6 @@ Result box(Word old_top, double number) noexcept {
   set_top(old_top);
   const Value flonum = boxed(number);
   return {flonum.bits(), top()};
-}
-
-Result apply_builtin(Word old_top, Word count) noexcept {
-  set_top(old_top);
-  const Word value = guarded([count] { return builtin_to_call().call(scratch.call + 1, count); });
-  return {value, top()};
-}
-
-Result call_builtin(Word old_top, Word count) noexcept {
-  set_top(old_top);
-  const Word value = guarded([count] { return builtin_to_call().call(scratch.call + 1, count); });
-  return value == left ? decline(count) : Result{value, top()};
-}
-
-Result call_value(Word old_top, Word count, Word takes_names) noexcept {
-  set_top(old_top);
-  const auto result = try_call(static_cast<std::uint32_t>(count), takes_names != 0);
-  return result ? *result : decline(count);
-}
-
-Result apply(Word old_top, Word takes_names) noexcept {
-  set_top(old_top);
-  const Value arguments = scratch.call[1];
-  std::uint32_t count = 0;
-  Value rest = arguments;
-  for (; rest.is<Cons>() && count < most_passed; rest = rest.as<Cons>().cdr()) {
-    scratch.call[++count] = rest.as<Cons>().car();
-  }
-  if (rest == nil()) {
-    if (const auto result = try_call(count, takes_names != 0)) return *result;
-  }
-  scratch.call[1] = arguments;
-  return decline(1);
 }
 
 void remember(Value* field) noexcept { gc::remember(*field); }
