@@ -54,7 +54,8 @@ FUDA := $(BUILD)/fuda
 
 # Flags --------------------------------------------------------------------------------------------
 
-sanitizer.address := -fsanitize=address,undefined -fno-sanitize-recover=all
+# The check of virtual tables needs a pipe, and so fails falsely when descriptors have run out.
+sanitizer.address := -fsanitize=address,undefined -fno-sanitize=vptr -fno-sanitize-recover=all
 sanitizer.fuzzer := $(sanitizer.address) -fsanitize=fuzzer-no-link
 sanitizer.thread := -fsanitize=thread
 ifdef SANITIZE

@@ -7,6 +7,7 @@ import shlex
 import signal
 import subprocess
 import sys
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -21,6 +22,7 @@ LISP_FOLDERS = [TEST_FOLDER / "lisp", ROOT / "examples"]
 LISP_PATTERNS = ["*.l", "*.l15", "*.scm"]
 SECONDS_FOR_A_LISP_TEST = 300
 SECONDS_FOR_A_SUITE = 1200
+SLOW_SECONDS = 15
 
 
 @dataclass
@@ -113,10 +115,17 @@ def files_under(paths: list[Path], pattern: str) -> list[Path]:
 
 
 def run_jobs(jobs: list[Job]) -> int:
+    def timed(name: str, job: Callable[[], Result]) -> Result:
+        start = time.monotonic()
+        result = job()
+        if (seconds := time.monotonic() - start) >= SLOW_SECONDS:
+            print(f"{name} took {seconds:.0f} s", flush=True)
+        return result
+
     total = Result()
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         try:
-            for name, future in [(name, pool.submit(job)) for name, job in jobs]:
+            for name, future in [(name, pool.submit(timed, name, job)) for name, job in jobs]:
                 total.add(name, future.result())
         finally:
             pool.shutdown(cancel_futures=True)  # Ctrl-C does not wait for the rest.

@@ -1,5 +1,6 @@
 """Runs the fuda that is under test."""
 import os
+import re
 import shlex
 import subprocess
 import tempfile
@@ -11,6 +12,10 @@ FUDA = [os.path.abspath(word) if os.path.isfile(word) else word
         for word in shlex.split(os.environ.get("FUDA", "build/fuda"))]
 ROOT = Path(__file__).resolve().parents[2]
 SECONDS = 120
+
+
+def is_sanitized() -> bool:
+    return re.search(rb"__[at]san_init", Path(FUDA[-1]).read_bytes()) is not None
 
 
 class FolderTest(unittest.TestCase):

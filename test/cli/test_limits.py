@@ -4,7 +4,7 @@ import resource
 import unittest
 from pathlib import Path
 
-from command import FUDA, FolderTest
+from command import FUDA, FolderTest, is_sanitized
 
 ENDLESS_RECURSION = "(defun deeper (n) (1+ (deeper n))) (deeper 0)"
 ENDLESS_CONSING = "(let ((kept nil)) (loop (push 1 kept)))"
@@ -58,7 +58,7 @@ class FromTheCommandLine(LimitTest):
 class UnderALimitOnAddressSpace(LimitTest):
     def setUp(self):
         super().setUp()
-        if len(FUDA) > 1 or re.search(rb"__[at]san_init", Path(FUDA[0]).read_bytes()):
+        if len(FUDA) > 1 or is_sanitized():
             self.skipTest("an emulator or a sanitizer needs more address space than that")
 
     def confined(self, *words, given=""):

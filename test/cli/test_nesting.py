@@ -1,7 +1,7 @@
 """Code that is nested ever so deep either runs or is refused with its limit (docs/limits.md)."""
 import resource
 
-from command import FolderTest
+from command import FolderTest, is_sanitized
 
 DEPTH = 60_000
 REFUSALS = "nested (more than 50000|more than 2000|too) deep|not a function|expected a symbol"
@@ -54,6 +54,7 @@ class Nesting(FolderTest):
     def test_scheme(self):
         self.check("main.scm", [("X", shape, "1") for shape in SCHEME] + SCHEME_PARTS)
 
+    @unittest.skipIf(is_sanitized(), "a sanitizer makes the frames larger")
     def test_scheme_on_a_small_c_stack(self):
         (self.folder / "main.scm").write_text(nested("X", "(let () (define (f) X) (f))", "1"))
         status, _, errors = self.fuda("main.scm", preexec_fn=lambda: resource.setrlimit(
