@@ -2,7 +2,6 @@
 import re
 import resource
 import unittest
-from pathlib import Path
 
 from command import FUDA, FolderTest, is_sanitized
 

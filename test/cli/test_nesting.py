@@ -1,5 +1,6 @@
 """Code that is nested ever so deep either runs or is refused with its limit (docs/limits.md)."""
 import resource
+import unittest
 
 from command import FolderTest, is_sanitized
 
