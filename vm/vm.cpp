@@ -1,8 +1,12 @@
 #include "vm/vm.h"
-#include "vm/io/descriptor.h"
+
+#include <cstdio>
+#include <cstdlib>
+#include <mutex>
 
 #include "vm/compile/analyzer.h"
 #include "vm/compile/function.h"
+#include "vm/io/descriptor.h"
 #include "vm/library.h"
 #include "vm/process/dispatcher.h"
 #include "vm/process/family.h"
