@@ -16,7 +16,7 @@ namespace {
 bool start() {
   static const bool traps_work = [] {
     const bool works = arch::start_traps().works;
-    start_vm({.checks = works ? Checks::trap : Checks::explicit_test});
+    start_vm({.checks = works ? Checks::trap : Checks::explicit_test, .native = NativeMode::off});
     return works;
   }();
   return traps_work;

@@ -54,8 +54,14 @@ void Process::reset(const Instruction* start) {
 
 void Process::release_stacks() {
   if (const std::size_t deep = deep_part(arguments.capacity()); deep != 0) deep_slots -= deep;
-  arguments.release();
-  functions.release();
+  if (arguments.capacity() > least_slots) {
+    arguments.release();
+    functions.release();
+  }
+  // The smallest wait for the collector: freeing them here would contend with their creator's
+  // malloc.
+  arguments.top = arguments.start;
+  functions.top = functions.start;
   bindings.release();
   environment.release();
   cells.release();
